@@ -1,0 +1,32 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: tables test bench clean
+
+tables: .venv/.product
+	$(BIN)/tablegen build --out output
+
+test: .venv/.tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/pytest -n auto
+
+bench: .venv/.product
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.faults
+	$(BIN)/python -m benchmarks.coverage
+
+clean:
+	find output -mindepth 1 ! -name .gitkeep -delete
+
+$(BIN)/python:
+	$(PYTHON) -m venv .venv
+
+.venv/.product: pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/.tests: .venv/.product
+	$(BIN)/python -m pip install --quiet --editable '.[test]'
+	touch $@

@@ -1,0 +1,14 @@
+"""Shorthand for the books' modules."""
+
+from fractions import Fraction
+from typing import Any
+
+from ..formula import Formula
+from ..notation import Decimal
+from ..table import Column, Difference
+
+
+def column(name: str, rule: str | Difference, places: int, **options: Any) -> Column:
+    """A column of decimal places; unless told otherwise, with a decimal comma and a tolerance of one unit."""
+    options = {"notation": Decimal(places, ","), "tolerance": 1} | options
+    return Column(name, Formula(rule, name) if isinstance(rule, str) else rule, Fraction(1, 10**places), **options)

@@ -1,0 +1,175 @@
+"""Formulas evaluated in ball arithmetic, implicit equations included."""
+
+import operator
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from math import inf
+
+import numpy as np
+
+from ..formula import Formula, Node, Term
+from ..table import Quantity, Table
+from ..units import ARCSEC
+from .balls import Ball, Balls
+from .numbers import Array, Fractions, Irrational
+
+#: Some points: for each argument, the numerators and their common denominator.
+Points = Sequence[tuple[Array, int]]
+
+_TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
+#: Every other function, in terms of the primitives.
+_DERIVED = {
+    name: Formula(text)
+    for name, text in {
+        "tan": "sin(x) / cos(x)",
+        "cot": "cos(x) / sin(x)",
+        "sec": "1 / cos(x)",
+        "csc": "1 / sin(x)",
+        "arcsin": "asin(x)",
+        "arccos": "acos(x)",
+        "arctan": "atan(x)",
+        "sinh": "(exp(x) - exp(-x)) / 2",
+        "cosh": "(exp(x) + exp(-x)) / 2",
+        "tanh": "(1 - exp(-2*x)) / (1 + exp(-2*x)) if x > 1 else (exp(2*x) - 1) / (exp(2*x) + 1)",
+        "asinh": "log(x + sqrt(x*x + 1))",
+        "acosh": "log(x + sqrt(x*x - 1))",
+        "atanh": "log((1 + x) / (1 - x)) / 2",
+        "ln": "log(x)",
+        "log10": "log(x) / log(10)",
+        "log2": "log(x) / log(2)",
+        "cbrt": "x**(1/3) if x >= 0 else -(-x)**(1/3)",
+        "ceil": "-floor(-x)",
+        "frac": "x - floor(x)",
+        "degrees": "x * 180 / pi",
+        "radians": "x * pi / 180",
+        "hypot": "sqrt(x*x + y*y)",
+        "min": "(x + y - abs(x - y)) / 2",
+        "max": "(x + y + abs(x - y)) / 2",
+        "atan2": "(pi if y < 0 else 0/y) if x == 0 else 2 * atan((hypot(x, y) - y) / x)",
+        # A negative base has a power only at whole exponents, and zero only at positive ones.
+        "**": "exp(y*log(x)) if x > 0 else ((0 if y > 0 else (1 if y == 0 else 1/0)) if x == 0 else "
+        "(cos(pi*y) * exp(y*log(-x)) if y == floor(y) else 1/0))",
+    }.items()
+}
+_BISECTIONS = 24
+
+
+class Scope:
+    """The names that a formula sees at some points. Quantities are worked out when first wanted, and once."""
+
+    def __init__(self, balls: Balls, known: Mapping[str, Ball], quantities: Sequence[Quantity] = ()) -> None:
+        self.balls = balls
+        self.known = dict(known)
+        self.quantities = quantities
+
+    @classmethod
+    def of(cls, balls: Balls, table: Table, points: Points) -> "Scope":
+        def radians(value: Ball, unit: str) -> Ball:
+            return balls.multiply(value, unit_ball(balls, unit)) if unit in ARCSEC else value
+
+        known = {p.name: radians(balls.constant(p.value), p.unit) for p in table.parameters}
+        for argument, (numerators, denominator) in zip(table.arguments, points, strict=True):
+            known[argument.name] = radians(balls.ratios(numerators, denominator), argument.unit)
+        return cls(balls, known, table.quantities)
+
+    def value(self, term: Term) -> Ball:
+        if isinstance(term, Fraction):
+            return self.balls.constant(term)
+        if isinstance(term, str):
+            if term not in self.known:
+                self.known[term] = self._named(term)
+            return self.known[term]
+        return self._operation(term)
+
+    def _named(self, name: str) -> Ball:
+        for quantity in self.quantities:
+            if quantity.name == name:
+                return self._root(quantity) if quantity.between else self.value(quantity.formula.term)
+        if name == "e":
+            return self.balls.monotonic("exp", self.balls.constant(1))
+        return self.balls.pi() if name == "pi" else unit_ball(self.balls, name)
+
+    def _operation(self, node: Node) -> Ball:
+        balls, name = self.balls, node.operator
+        if name in _TESTS:
+            return self._choice(node)
+        if name == "**" and isinstance(n := node.operands[1], Fraction) and n.denominator == 1 and abs(n) <= 4096:
+            return self._power(self.value(node.operands[0]), int(n))
+        operands = [self.value(operand) for operand in node.operands]
+        if name in _DERIVED:
+            return Scope(balls, dict(zip("xy", operands, strict=False))).value(_DERIVED[name].term)
+        if len(operands) == 2:
+            return {"+": balls.add, "-": balls.subtract, "*": balls.multiply, "/": balls.divide}[name](*operands)
+        (x,) = operands
+        if name == "abs":
+            return Ball(abs(x.centre), x.radius)
+        if name == "floor":
+            return balls.floor(x)
+        return balls.wave(name, x) if name in ("sin", "cos") else balls.monotonic(name, x)
+
+    def _choice(self, node: Node) -> Ball:
+        left, right, yes, no = node.operands
+        gap = self.balls.subtract(self.value(left), self.value(right))
+        sign, certain = self.balls.sign(gap)
+        holds = _TESTS[node.operator](sign, 0)
+        if holds.all() or not holds.any():
+            chosen = self.value(yes if holds.all() else no)
+        else:
+            chosen = self.balls.choose(holds, self.value(yes), self.value(no))
+        # Until the test is settled, a branch that has no value says nothing about the cell.
+        open_question = Ball(gap.centre * 0, gap.radius)
+        return self.balls.doubt(self.balls.choose(certain, chosen, open_question), ~certain)
+
+    def _power(self, base: Ball, exponent: int) -> Ball:
+        result = one = self.balls.constant(1)
+        for bit in bin(abs(exponent))[2:]:
+            result = result if result is one else self.balls.multiply(result, result)
+            result = self.balls.multiply(result, base) if bit == "1" else result
+        return self.balls.divide(one, result) if exponent < 0 else result
+
+    def _root(self, quantity: Quantity) -> Ball:
+        """Approach the root by bisection and secants, then prove it by a change of sign across a small ball."""
+        if isinstance(self.balls.numbers, Fractions) or not quantity.between:
+            raise Irrational
+        known = {name: self.value(name) for name in quantity.formula.names - {quantity.name}}
+
+        def residual(x: Array, radius: Array | int = 0) -> Ball:
+            return Scope(self.balls, known | {quantity.name: Ball(x, x * 0 + radius)}).value(quantity.formula.term)
+
+        start, stop = (self.value(end.term).centre for end in quantity.between)
+        width = stop - start
+        low, high = start + width / 2**30, stop - width / 2**30  # An end may be a pole.
+        at_low, at_high = residual(low).centre, residual(high).centre
+        crossing = (at_low > 0) != (at_high > 0)
+        nearer_end = np.where(abs(at_low) < abs(at_high), low, high)
+        for _ in range(_BISECTIONS):
+            middle = (low + high) / 2
+            same = (residual(middle).centre > 0) == (at_low > 0)
+            low, high = np.where(same, middle, low), np.where(same, high, middle)
+        x = np.where(crossing, high, nearer_end)
+        before = np.where(crossing, low, nearer_end + width / 2**32)
+        at_before, at_x = residual(before).centre, residual(x)
+        for _ in range(30):
+            moving = (abs(at_x.centre) > at_x.radius) & (at_x.centre != at_before)
+            if not moving.any():
+                break
+            step = np.where(moving, at_x.centre * (x - before) / np.where(moving, at_x.centre - at_before, 1), 0)
+            before, at_before, x = x, at_x.centre, x - step
+            at_x = residual(x)
+        radius = x * 0 + inf
+        trial = (abs(x) + abs(width) / 1024) * self.balls.numbers.epsilon * 8
+        for _ in range(6):
+            below, above = residual(x - trial), residual(x + trial)
+            proved = (below.centre * above.centre < 0) & (abs(below.centre) > below.radius)
+            proved &= (abs(above.centre) > above.radius) & (residual(x, trial).radius < inf)
+            proved &= abs(x * 2 - start - stop) <= abs(width) + trial * 4
+            radius = np.where(proved & (trial * 2 < radius), trial * 2, radius)
+            if (radius < inf).all():
+                break
+            trial = trial * 64
+        return Ball(x, radius)
+
+
+def unit_ball(balls: Balls, unit: str) -> Ball:
+    """One `unit` of arc or time, in radians."""
+    return balls.multiply(balls.pi(), balls.constant(Fraction(ARCSEC[unit], 648_000)))

@@ -1,0 +1,1 @@
+"""Pages as cells, spans, rules and headings, and their geometry. Nothing here knows PDF or HTML."""

@@ -1,0 +1,57 @@
+"""A table's pages, numbered and signed, and where each entry stands on them."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from ..table import Table
+from .page import Book, Page
+
+if TYPE_CHECKING:
+    from ..compute import Values
+
+LAYOUTS = {
+    "attested": "Arrangement and headings attested by a transcription; type and rules conjectural.",
+    "conjectural": "Layout conjectural.",
+    "derived": "Derived from the work's formula: it prints no such table, and this is no facsimile.",
+}
+
+
+def colophon(table: Table) -> str:
+    words = [f"A recomputation by tablegen ({table.id}), not the printed figures.", LAYOUTS[table.provenance.layout]]
+    for standing, lead in (("fitted", "Fitted"), ("conjectural", "Conjectural"), ("set", "Set by the user")):
+        if named := [f"{p.name.replace('_', ' ')} {p.describe()}" for p in table.parameters if p.standing == standing]:
+            words.append(f"{lead}: {', '.join(named)}.")
+    return " ".join(words)
+
+
+def make_book(values: Values) -> Book:
+    table = values.table
+    drafts, pages, number, signed = table.plan(values), [], 0, colophon(table)
+    count = sum(page.grid is not None for page in drafts)
+    for page in drafts:
+        if page.grid is None:
+            pages.append(replace(page, bookmark="Title", colophon=signed))
+            continue
+        number += 1
+        bookmark = f"{number}. {page.bookmark or _extent(table, page)}"
+        pages.append(replace(page, number=number, bookmark=bookmark, colophon=f"{signed} Page {number} of {count}."))
+    return Book(table.title, pages, table.provenance.source, table.language, table.oldstyle)
+
+
+def _extent(table: Table, page: Page) -> str:
+    points = [cell.point for cell in page.entries() if cell.source and cell.source[0] == table.id]
+    ends = zip(table.arguments, table.at(min(points)), table.at(max(points)), strict=True)
+    return "; ".join(f"{argument.describe(low)} to {argument.describe(high)}" for argument, low, high in ends)
+
+
+def first_pages(book: Book, table: Table) -> dict[str, list[int]]:
+    """For each column and point, the first page with that entry or, if it is not printed, with that point."""
+    pages = {column.name: [0] * table.size for column in table.columns}
+    anywhere = [0] * table.size
+    for page in reversed(book.pages):
+        for cell in page.entries():
+            if cell.source and cell.source[0] == table.id:
+                pages[cell.source[1]][cell.point] = anywhere[cell.point] = page.number
+    return {name: [own or other for own, other in zip(found, anywhere, strict=True)] for name, found in pages.items()}

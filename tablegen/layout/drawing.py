@@ -1,0 +1,154 @@
+"""Pages as positioned texts and rules, measured in points from the top left corner."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate
+from typing import NamedTuple
+
+from . import measure
+from .measure import STYLES, Measurer, Paper, Setting, Type
+from .page import Book, Cell, Grid, Line, Page, Row, placed
+from .typeface import Typeface
+
+#: The weights of rules, and the gap within a double one.
+THIN, THICK, DOUBLE = 0.4, 1.3, 1.8
+#: From the middle of a row down to its baseline, in ems.
+_BASELINE = 0.27
+
+
+class Rule(NamedTuple):
+    x1: float
+    y1: float
+    x2: float
+    y2: float
+    weight: float = THIN
+
+
+@dataclass
+class Drawing:
+    paper: Paper
+    bookmark: str = ""
+    #: For each kind of type: the left end and baseline of each text.
+    texts: dict[Type, list[tuple[float, float, str]]] = field(default_factory=dict)
+    rules: list[Rule] = field(default_factory=list)
+
+
+def draw(book: Book, paper: Paper, limit: int | None = None) -> Iterator[Drawing]:
+    """The book's pages, or the first `limit` of them."""
+    measurer = Measurer(Typeface(book.oldstyle), paper)
+    for page, setting in zip(book.pages[:limit], measurer.settings(book), strict=False):
+        yield _Compositor(measurer, page).compose(setting)
+
+
+class _Compositor:
+    def __init__(self, measurer: Measurer, page: Page) -> None:
+        self.measurer, self.page, self.paper = measurer, page, measurer.paper
+        self.width = measurer.typeface.width
+        self.drawing = Drawing(self.paper, page.bookmark)
+        self.y = self.paper.margin
+
+    def compose(self, setting: Setting | None) -> Drawing:
+        page, paper, running = self.page, self.paper, STYLES["running"]
+        if page.grid and setting:
+            odd = not page.folio.isdigit() or int(page.folio) % 2
+            self.put(page.running_head, running, paper.width / 2, self.y + running.size)
+            self.put(page.folio, running, paper.width - paper.margin if odd else paper.margin, self.y + running.size, odd)
+            self.y += running.leading
+            self.lines(page.titles)
+            self.grid(page.grid, setting)
+            self.lines(page.notes)
+        else:
+            self.y = paper.height * 0.24
+            self.lines(page.titles, leaf=True)
+        colophon = STYLES["colophon"]
+        for up, text in enumerate(reversed(self.measurer.colophon(page))):
+            self.put(text, colophon, paper.width / 2, paper.height - paper.margin - up * colophon.leading)
+        return self.drawing
+
+    def put(self, text: str, kind: Type, x: float, y: float, align: float = 0.5) -> None:
+        """Set `text` with the fraction `align` of its width to the left of `x`."""
+        if text:
+            width = (self.width(text, kind.face) + kind.spacing * (len(text) - 1)) * kind.size
+            self.drawing.texts.setdefault(kind, []).append((x - align * width, y, text))
+
+    def lines(self, lines: Sequence[Line], leaf: bool = False) -> None:
+        middle = self.paper.width / 2
+        for line, rows in self.measurer.lines(lines, leaf):
+            kind = STYLES[line.style]
+            for text in rows:
+                centre = self.y + kind.leading / 2
+                if line.style == "ornament":
+                    self.drawing.rules.append(Rule(middle - 45, centre, middle + 45, centre, THICK))
+                    self.drawing.rules.append(Rule(middle - 45, centre + 2.4, middle + 45, centre + 2.4))
+                elif line.style == "paragraph" and not leaf:
+                    self.put(text, kind, self.paper.margin, centre + _BASELINE * kind.size, 0)
+                else:
+                    self.put(text, kind, middle, centre + _BASELINE * kind.size)
+                self.y += kind.leading
+
+    def grid(self, grid: Grid, setting: Setting) -> None:
+        edges = list(accumulate(setting.widths, initial=(self.paper.width - sum(setting.widths)) / 2))
+        self.y = top = self.y + measure.GRID_MARGIN
+        levels = list(accumulate(setting.head_heights, initial=top))
+        for y, x, cell in placed(grid.head):
+            upper, lower = levels[y], levels[y + cell.rows]
+            self.centred(cell, setting, edges[x], edges[x + cell.span], (upper + lower) / 2)
+            self.upright(grid, edges, x + cell.span, upper, lower)
+            self.drawing.rules.append(Rule(edges[x], lower, edges[x + cell.span], lower))
+        self.y = levels[-1]
+        self.rows(grid, grid.body, setting, edges)
+        if grid.foot:
+            self.drawing.rules.append(Rule(edges[0], self.y, edges[-1], self.y))
+            self.rows(grid, grid.foot, setting, edges)
+        for out, weight in ((0, THIN), (2.2, THICK)):
+            left, right, upper, lower, cap = edges[0] - out, edges[-1] + out, top - out, self.y + out, weight / 2
+            self.drawing.rules += [Rule(left - cap, y, right + cap, y, weight) for y in (upper, lower)]
+            self.drawing.rules += [Rule(x, upper, x, lower, weight) for x in (left, right)]
+        self.y += measure.GRID_MARGIN
+
+    def rows(self, grid: Grid, rows: Sequence[Row], setting: Setting, edges: list[float]) -> None:
+        size, pitch, width = setting.size, setting.pitch, self.width
+        figures = self.drawing.texts.setdefault(Type("figures", size, pitch), [])
+        rights = [edge - inset for edge, inset in zip(edges[1:], setting.insets, strict=True)]
+        #: For each boundary between columns, where its rule has run from.
+        starts = [self.y] * grid.width
+        self.y += measure.BODY_PADDING * pitch
+        for index, row in enumerate(rows):
+            if row.above and index:
+                if row.above == "rule":
+                    level = self.y + measure.GROUP_SPACE * pitch / 2
+                    self.drawing.rules.append(Rule(edges[0], level, edges[-1], level))
+                self.y += measure.GROUP_SPACE * pitch
+            x, middle = 0, self.y + pitch / 2
+            baseline = middle + _BASELINE * size
+            for cell in row.cells:
+                text, kind = cell.text, cell.kind
+                if kind in ("value", "label"):
+                    if text:
+                        figures.append((rights[x] - width(text, "figures") * size, baseline, text))
+                elif kind == "text":
+                    self.put(text, Type("roman", size, pitch), edges[x] + measure.GUTTER / 2 * size, baseline, 0)
+                else:
+                    self.centred(cell, setting, edges[x], edges[x + cell.span], middle)
+                if cell.span > 1:
+                    last = index == len(rows) - 1
+                    for inner in range(x + 1, x + cell.span):
+                        self.upright(grid, edges, inner, starts[inner], self.y if index else starts[inner])
+                        starts[inner] = self.y + pitch * (1 + measure.BODY_PADDING * last)
+                x += cell.span
+            self.y += pitch
+        self.y += measure.BODY_PADDING * pitch
+        for boundary in range(1, grid.width):
+            self.upright(grid, edges, boundary, starts[boundary], self.y)
+
+    def centred(self, cell: Cell, setting: Setting, left: float, right: float, middle: float) -> None:
+        size = setting.size * (measure.HEAD_SIZE if cell.kind == "head" else 1)
+        lines, leading = cell.text.split("\n"), measure.HEAD_LEADING * setting.size
+        for index, text in enumerate(lines):
+            y = middle + (index - (len(lines) - 1) / 2) * leading + _BASELINE * size
+            self.put(text, Type("roman", size, leading), (left + right) / 2, y)
+
+    def upright(self, grid: Grid, edges: list[float], boundary: int, upper: float, lower: float) -> None:
+        if boundary < grid.width and lower - upper > 0.01:
+            offsets = ((), (0,), (-DOUBLE / 2, DOUBLE / 2))[grid.rules[boundary - 1]]
+            self.drawing.rules += [Rule(edges[boundary] + dx, upper, edges[boundary] + dx, lower) for dx in offsets]

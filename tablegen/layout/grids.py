@@ -1,0 +1,124 @@
+"""Parts from which page plans are made: columns of entries and labels, and grids of such columns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Sequence
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Literal, TypeVar
+
+from .. import units
+from ..notation import FIGURE_SPACE, Decimal, Notation, Sexagesimal
+from ..table import Argument
+from .page import Cell, Grid, Row
+
+if TYPE_CHECKING:
+    from ..compute import Values
+
+T = TypeVar("T")
+#: The points down a column; None leaves a row blank.
+Run = Sequence[int | None]
+BLANK = Cell()
+
+
+def chunks(items: Sequence[T], size: int, overlap: int = 0) -> list[Sequence[T]]:
+    """Pieces of `size` items, each followed by the first `overlap` items of the next."""
+    return [items[start : start + size + overlap] for start in range(0, max(1, len(items) - overlap), size)]
+
+
+def entries(values: Values, name: str, points: Run, full: Collection[int] | None = (0,)) -> list[Cell]:
+    """Entries down a column.
+
+    Where the notation allows it, repeated leading figures are left out, except in the rows `full`; None keeps all.
+    """
+    column, all_units = values.table.column(name), values.entries(name)
+    source, notation, cells = (values.table.id, name), column.notation, list[Cell]()
+    leading, first = None, True
+    for row, point in enumerate(points):
+        if point is None:
+            cells.append(BLANK)
+        elif (entry := all_units[point]) is None:
+            cells.append(Cell("—" if column.is_main else "", "note", source, point))
+        elif column.early:
+            coarse, entry = values.printed_as(column, point)
+            pad = FIGURE_SPACE * (column.decimals - coarse.decimals)
+            cells.append(Cell(coarse.notation.typeset(entry or 0, first) + pad, "value", source, point))
+        elif notation.tail and full is not None:
+            short = row not in full and entry // notation.tail == leading
+            leading = entry // notation.tail
+            cells.append(Cell(notation.typeset(entry, first, short), "value", source, point, notation.typeset(entry)))
+        else:
+            cells.append(Cell(notation.typeset(entry, first), "value", source, point))
+        first = first and point is None
+    return cells
+
+
+def label_notation(argument: Argument, separator: str = " ", point: str = ".") -> tuple[Notation, int]:
+    """How an argument is written at the side of a page, and the units of that notation in one of the argument's."""
+    places = next((n for n in range(13) if 10**n % argument.denominator == 0), None)
+    if argument.unit in units.ARCSEC and not places:
+        kin = units.family(argument.unit)
+        largest = max(abs(argument[0]), abs(argument[-1]))
+        own = kin.index(argument.unit)
+        top = next(i for i in range(3) if i == own or units.convert(largest, argument.unit, kin[i]) > 1.5)
+        for bottom in range(own, 3):
+            if (scale := 60 ** (bottom - own)) % argument.denominator == 0:
+                return Sexagesimal(tuple(units.MARKS[u] for u in kin[top : bottom + 1]), separator=separator), scale
+    places = 6 if places is None else places
+    return Decimal(places, point, mark=units.MARKS.get(argument.unit, "")), 10**places
+
+
+def labels(
+    argument: Argument, indices: Run, separator: str = " ", point: str = ".", elide: bool = False, size: bool = False
+) -> list[Cell]:
+    """Arguments down a column. `elide` leaves out repeated degrees; `size` drops the sign and undoes a reflection."""
+    notation, scale = label_notation(argument, separator, point)
+    cells, leading = [], None
+    for index in indices:
+        if index is None:
+            cells.append(BLANK)
+            continue
+        value = argument[index]
+        if size:
+            value = abs(2 * argument.reflect - value if argument.reflect and value > argument.reflect else value)
+        entry = round(value * scale)
+        text = full = notation.typeset(entry, first=leading is None)
+        if elide and entry // 60 == leading and entry % 60:
+            text = str(entry % 60)
+        leading = entry // 60
+        cells.append(Cell(text, "label", full=full))
+    return cells
+
+
+def numbered(numbers: Sequence[int], mark: str = "") -> list[Cell]:
+    """Plain labels, the first with its unit's mark."""
+    return [Cell(f"{number}{'' if row else mark}", "label") for row, number in enumerate(numbers)]
+
+
+def grid(
+    columns: Sequence[Sequence[Cell]],
+    head: Sequence[Sequence[Cell]],
+    rules: Sequence[int],
+    breaks: Collection[int] = (),
+    foot: Sequence[Sequence[Cell]] = (),
+    parting: Literal["space", "rule"] = "space",
+) -> Grid:
+    """Columns side by side, parted above each row in `breaks`."""
+    rows = zip_longest(*columns, fillvalue=BLANK)
+    body = [Row(cells, parting if y and y in breaks else "") for y, cells in enumerate(rows)]
+    return Grid(rules, [Row(cells) for cells in head], body, [Row(cells) for cells in foot])
+
+
+def folded(
+    runs: Sequence[T], panel: Callable[[T], list[list[Cell]]], head: Sequence[Cell], breaks: Collection[int]
+) -> Grid:
+    """Panels side by side between double rules. `head` is that of one panel, or of all of them."""
+    panels = [panel(run) for run in runs]
+    width = len(panels[0])
+    rules = (([1] * (width - 1) + [2]) * len(panels))[:-1]
+    heads = list(head) * (width * len(panels) // len(head))
+    return grid([column for columns in panels for column in columns], [heads], rules, breaks)
+
+
+def every(size: int, first: int = 0) -> range:
+    """Breaks for rows in groups of `size`, the first group being longer by `first`."""
+    return range(size + first, 10_000, size) if size else range(0)

@@ -1,0 +1,165 @@
+"""Fitting pages to the paper: the size of type, the widths of columns and the pitch of rows. Lengths are in points."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from .page import Book, Cell, Grid, Line, Page, Row, Style, placed
+from .typeface import Face, Typeface
+
+
+class Paper(NamedTuple):
+    width: float
+    height: float
+    margin: float = 44
+    largest_type: float = 13
+
+    @property
+    def measure(self) -> float:
+        return self.width - 2 * self.margin
+
+    def turned(self) -> "Paper":
+        return self._replace(width=self.height, height=self.width)
+
+
+PAPERS = {"a4": Paper(595.28, 841.89), "letter": Paper(612, 792)}
+
+
+class Type(NamedTuple):
+    face: Face
+    size: float
+    leading: float
+    #: Letter-spacing, in ems.
+    spacing: float = 0
+
+
+STYLES: dict[Style | str, Type] = {
+    "display": Type("roman", 32, 62, 0.14),
+    "title": Type("roman", 17, 26, 0.07),
+    "subtitle": Type("roman", 11.5, 17, 0.02),
+    "italic": Type("italic", 11.5, 17),
+    "paragraph": Type("roman", 11, 15.5),
+    "ornament": Type("roman", 11, 44),
+    "running": Type("roman", 9.5, 22, 0.08),
+    "colophon": Type("italic", 7, 9),
+}
+#: In ems of a grid's type: the size of heads, their leading and padding, and the room beside a column's figures.
+HEAD_SIZE, HEAD_LEADING, HEAD_PADDING, GUTTER = 0.9, 1.08, 0.7, 1.15
+#: In rows: the space between groups, and at the top and bottom of the body.
+GROUP_SPACE, BODY_PADDING = 0.5, 0.3
+#: The space above and below a grid, frame included.
+GRID_MARGIN = 12
+_TIGHTEST, _LOOSEST, _WIDEST = 1.16, 1.62, 1.75
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The measures of one page's grid."""
+
+    size: float
+    pitch: float
+    widths: Sequence[float]
+    #: For each column, the room to the right of its figures.
+    insets: Sequence[float]
+    head_heights: Sequence[float]
+
+
+def face_of(cell: Cell) -> Face:
+    return "figures" if cell.kind in ("value", "label") else "roman"
+
+
+def wrap(typeface: Typeface, text: str, kind: Type, measure: float) -> list[str]:
+    def fits(line: str) -> bool:
+        return (typeface.width(line, kind.face) + kind.spacing * len(line)) * kind.size <= measure
+
+    lines = [""]
+    for word in text.split():
+        if fits(joined := f"{lines[-1]} {word}".lstrip()):
+            lines[-1] = joined
+            continue
+        lines += [""] if lines[-1] else []
+        for char in word:
+            if not fits(lines[-1] + char):
+                lines.append("")
+            lines[-1] += char
+    return lines
+
+
+def row_count(rows: Sequence[Row]) -> float:
+    """The height of some rows, in rows."""
+    return len(rows) + GROUP_SPACE * sum(bool(row.above) for row in rows[1:]) + 2 * BODY_PADDING if rows else 0
+
+
+class Measurer:
+    def __init__(self, typeface: Typeface, paper: Paper) -> None:
+        self.typeface = typeface
+        self.paper = paper
+
+    def lines(self, lines: Sequence[Line], leaf: bool = False) -> list[tuple[Line, list[str]]]:
+        measure = self.paper.measure * (0.8 if leaf else 1)
+        return [(line, wrap(self.typeface, line.text, STYLES[line.style], measure)) for line in lines]
+
+    def colophon(self, page: Page) -> list[str]:
+        return wrap(self.typeface, page.colophon, STYLES["colophon"], self.paper.measure)
+
+    def room(self, page: Page) -> float:
+        """The height left for the grid."""
+        text = sum(STYLES[line.style].leading * len(rows) for line, rows in self.lines([*page.titles, *page.notes]))
+        ends = STYLES["running"].leading + STYLES["colophon"].leading * len(self.colophon(page))
+        return self.paper.height - 2 * self.paper.margin - text - ends - 2 * GRID_MARGIN
+
+    def columns(self, grid: Grid) -> tuple[list[float], list[float]]:
+        """In ems: the least width of each column, and that of its figures alone."""
+        width, figures, widths = self.typeface.width, [0.0] * grid.width, [0.0] * grid.width
+        others = list(placed(grid.head))
+        regular = [row.cells for row in grid.body if len(row.cells) == grid.width]
+        for x, cells in enumerate(zip(*regular, strict=True)):
+            texts = [cell.text for cell in cells if cell.kind in ("value", "label")]
+            longest = max(map(len, texts), default=0)
+            # Marks have no width, so the widest entry is among the longest few.
+            figures[x] = max((width(text, "figures") for text in set(texts) if len(text) > longest - 5), default=0)
+            others += [(0, x, cell) for cell in cells if cell.kind not in ("value", "label")]
+        others += placed([row for row in grid.body if len(row.cells) != grid.width] + list(grid.foot))
+        for _, x, cell in sorted(others, key=lambda item: item[2].span):
+            need = max(width(line, face_of(cell)) for line in cell.text.split("\n"))
+            if face_of(cell) == "figures":
+                figures[x] = max(figures[x], need)
+                continue
+            need = need * HEAD_SIZE - 0.45 if cell.kind == "head" else need
+            spanned = range(x, x + cell.span)
+            lack = need + GUTTER - sum(max(widths[i], figures[i] + GUTTER) for i in spanned)
+            for i in spanned if lack > 0 else ():
+                widths[i] = max(widths[i], figures[i] + GUTTER) + lack / cell.span
+        return [max(wide, own + GUTTER) for wide, own in zip(widths, figures, strict=True)], figures
+
+    def settings(self, book: Book) -> list[Setting | None]:
+        """One size of type and one pitch for the whole book: the largest that every page allows."""
+        grids = [(page.grid, self.room(page), *self.columns(page.grid)) for page in book.pages if page.grid]
+        size = self.paper.largest_type
+        for grid, room, widths, _ in grids:
+            size = min(size, self.paper.measure / sum(widths), room / least_height(grid))
+        pitch = size * _LOOSEST
+        for grid, room, _, _ in grids:
+            pitch = min(pitch, (room - sum(head_heights(grid)) * size) / (row_count(grid.body) + row_count(grid.foot)))
+        found = []
+        for grid, _, widths, figures in grids:
+            spare = min(self.paper.measure, sum(widths) * size * _WIDEST) - sum(widths) * size
+            wide = [width * size + spare * (0.5 / len(widths) + 0.5 * width / sum(widths)) for width in widths]
+            insets = [(whole - own * size) / 2 for whole, own in zip(wide, figures, strict=True)]
+            found.append(Setting(size, pitch, wide, insets, [height * size for height in head_heights(grid)]))
+        settings = iter(found)
+        return [next(settings) if page.grid else None for page in book.pages]
+
+
+def head_heights(grid: Grid) -> list[float]:
+    """In ems."""
+    heights = [0.0] * len(grid.head)
+    for y, _, cell in sorted(placed(grid.head), key=lambda item: item[2].rows):
+        need = (cell.text.count("\n") + 1) * HEAD_LEADING + HEAD_PADDING
+        heights[y + cell.rows - 1] += max(0, need - sum(heights[y : y + cell.rows]))
+    return heights
+
+
+def least_height(grid: Grid) -> float:
+    """In ems."""
+    return sum(head_heights(grid)) + _TIGHTEST * (row_count(grid.body) + row_count(grid.foot))

@@ -1,0 +1,94 @@
+"""The page model, from which every output is drawn."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+#: Values and labels are figures, aligned on their last place. Heads and notes are centred; text is flush left.
+Kind = Literal["value", "label", "head", "note", "text"]
+Style = Literal["display", "title", "subtitle", "italic", "paragraph", "ornament"]
+
+
+class Cell(NamedTuple):
+    text: str = ""
+    kind: Kind = "value"
+    #: The table id and column whose entry this is, and at which point.
+    source: tuple[str, str] | None = None
+    point: int = -1
+    #: The text with its leading figures, where `text` leaves them out.
+    full: str = ""
+    span: int = 1
+    rows: int = 1
+    #: The heading in English.
+    gloss: str = ""
+
+
+class Row(NamedTuple):
+    """Cells from left to right, without those covered by a span."""
+
+    cells: Sequence[Cell]
+    above: Literal["", "space", "rule"] = ""
+
+
+class Line(NamedTuple):
+    text: str
+    style: Style = "subtitle"
+    gloss: str = ""
+
+
+@dataclass(frozen=True)
+class Grid:
+    #: The number of rules, 0 to 2, between each column and the next.
+    rules: Sequence[int]
+    head: Sequence[Row]
+    body: Sequence[Row]
+    foot: Sequence[Row] = ()
+
+    @property
+    def width(self) -> int:
+        return len(self.rules) + 1
+
+
+@dataclass(frozen=True)
+class Page:
+    titles: Sequence[Line]
+    #: A page without a grid is a title leaf, and is not counted.
+    grid: Grid | None = None
+    notes: Sequence[Line] = ()
+    running_head: str = ""
+    #: The page's number in the original book, where that is known.
+    folio: str = ""
+    bookmark: str = ""
+    number: int = 0
+    colophon: str = ""
+
+    def entries(self) -> Iterator[Cell]:
+        for row in (*self.grid.body, *self.grid.foot) if self.grid else ():
+            yield from (cell for cell in row.cells if cell.source)
+
+
+@dataclass(frozen=True)
+class Book:
+    title: str
+    pages: Sequence[Page]
+    subject: str = ""
+    language: str = "en"
+    oldstyle: bool = False
+
+
+def head(text: str, gloss: str = "", span: int = 1, rows: int = 1) -> Cell:
+    return Cell(text, "head", span=span, rows=rows, gloss=gloss)
+
+
+def placed(rows: Sequence[Row]) -> Iterator[tuple[int, int, Cell]]:
+    """Each cell with its row and its first column, allowing for spans."""
+    covered: set[tuple[int, int]] = set()
+    for y, row in enumerate(rows):
+        x = 0
+        for cell in row.cells:
+            while covered and (y, x) in covered:
+                x += 1
+            yield y, x, cell
+            if cell.rows > 1:
+                covered.update((y + down, x + along) for down in range(1, cell.rows) for along in range(cell.span))
+            x += cell.span

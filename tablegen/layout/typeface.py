@@ -1,0 +1,138 @@
+"""Cardo, recut for tables: its widths for layout, and small fonts to embed.
+
+Cardo's old-style figures are proportional and reached only through OpenType features, which ReportLab does not
+apply. So each document gets fonts in which the ordinary digits *are* the wanted figures, all of one width, and
+text copies out as plain digits. In the figures face the unit marks have no width and hang over what follows,
+as in the books, so 47″,9 aligns with 55,2.
+"""
+
+import io
+import warnings
+from functools import cache
+from typing import Any, Literal, NamedTuple
+
+import fontpkg_cardo
+from fontTools.ttLib import TTFont
+
+from ..notation import FIGURE_SPACE
+
+Face = Literal["roman", "italic", "figures"]
+
+_EM = 2048
+ASCENT, DESCENT = 0.8, 0.25
+_FIGURE, _SPACE, _POINT = 1049, 620, 560
+_DIGITS = dict(zip("0123456789", ("zero one two three four five six seven eight nine").split(), strict=True))
+_RAISED = {"ʰ": "h", "ᵐ": "m", "ˢ": "s"}
+_ALIKE = str.maketrans("123456789", "0" * 9)
+
+
+class _Cut(NamedTuple):
+    font: Any
+    glyph: str
+    advance: int
+    scale: float = 1
+    dx: float = 0
+    dy: float = 0
+
+
+@cache
+def _source(style: str) -> tuple[Any, dict[int, str]]:
+    font = TTFont(fontpkg_cardo.ROOT / "files" / f"Cardo-{style}.ttf", lazy=True)
+    return font, font.getBestCmap()
+
+
+@cache
+def _cut(char: str, face: Face, oldstyle: bool) -> _Cut | None:
+    for style in ("Italic", "Regular") if face == "italic" else ("Regular",):
+        font, cmap = _source(style)
+        if glyph := cmap.get(ord(_RAISED.get(char, "−" if char == "-" and face == "figures" else char))):
+            break
+    else:
+        return None
+    if char in _DIGITS and oldstyle:
+        glyph = _DIGITS[char] + ".oldstyle"
+    natural, bearing = font["hmtx"][glyph]
+    hanging = face == "figures"
+    if char in _RAISED:
+        return _Cut(font, glyph, 0 if hanging else round(natural * 0.6), 0.6, 20, 720 if oldstyle else 820)
+    if char in "°′″":
+        scale = 0.8 if hanging else 0.9
+        ink = (font["glyf"][glyph].xMax - bearing) * scale
+        lift = (1 - scale) * 1400 - (120 if oldstyle else 0)
+        return _Cut(font, glyph, 0 if hanging else round(ink + 120), scale, 20 - bearing * scale, lift)
+    fixed = {" ": _SPACE, ".": _POINT, ",": _POINT, FIGURE_SPACE: _FIGURE} | dict.fromkeys(_DIGITS, _FIGURE)
+    advance = fixed[char] if char in fixed and (hanging or char == FIGURE_SPACE) else natural
+    return _Cut(font, glyph, advance, 1, (advance - natural) / 2)
+
+
+class Typeface:
+    def __init__(self, oldstyle: bool) -> None:
+        self.oldstyle = oldstyle
+        self._widths: dict[tuple[str, Face], float] = {}
+
+    def _cut(self, char: str, face: Face) -> _Cut:
+        cut = _cut(char, face, self.oldstyle) or _cut("?", face, self.oldstyle)
+        assert cut
+        return cut
+
+    def has(self, char: str, face: Face) -> bool:
+        return _cut(char, face, self.oldstyle) is not None
+
+    def width(self, text: str, face: Face) -> float:
+        """In ems."""
+        key = (text.translate(_ALIKE) if face == "figures" else text, face)
+        if key not in self._widths:
+            self._widths[key] = sum(self._cut(char, face).advance for char in text) / _EM
+        return self._widths[key]
+
+    def font(self, face: Face, chars: str, name: str, substitute: bool = False) -> bytes:
+        """A TrueType font of `chars`. With `substitute`, those that Cardo lacks look like a question mark."""
+        from fontTools.fontBuilder import FontBuilder
+        from fontTools.pens.recordingPen import DecomposingRecordingPen
+        from fontTools.pens.transformPen import TransformPen
+        from fontTools.pens.ttGlyphPen import TTGlyphPen
+
+        lacking = "".join(char for char in chars if not self.has(char, face))
+        if lacking and substitute:
+            warnings.warn(f"the typeface has no {lacking!r}; the PDF shows a question mark instead", stacklevel=1)
+        glyphs, metrics, cmap = {".notdef": TTGlyphPen(None).glyph()}, {".notdef": (_EM // 2, 0)}, {}
+        for char in sorted({" ", *chars} - set("" if substitute else lacking)):
+            cut, pen = self._cut(char, face), TTGlyphPen(None)
+            outlines = _outlines(cut.font)
+            outline = DecomposingRecordingPen(outlines)
+            outlines[cut.glyph].draw(outline)
+            outline.replay(TransformPen(pen, (cut.scale, 0, 0, cut.scale, cut.dx, cut.dy)))
+            cmap[ord(char)] = key = f"u{ord(char):05X}"
+            glyphs[key] = pen.glyph()
+            glyphs[key].recalcBounds(None)
+            metrics[key] = (cut.advance, glyphs[key].xMin)
+        ascent, descent = round(ASCENT * _EM), round(DESCENT * _EM)
+        original = _source("Regular")[0]["name"]
+        builder = FontBuilder(_EM, isTTF=True)
+        builder.updateHead(created=3_000_000_000, modified=3_000_000_000)
+        builder.font.recalcTimestamp = False
+        builder.setupGlyphOrder(list(glyphs))
+        builder.setupCharacterMap(cmap)
+        builder.setupGlyf(glyphs)
+        builder.setupHorizontalMetrics(metrics)
+        builder.setupHorizontalHeader(ascent=ascent, descent=-descent)
+        builder.setupNameTable(
+            {
+                **dict.fromkeys(("familyName", "fullName", "psName"), name),
+                "styleName": "Regular",
+                "copyright": original.getDebugName(0),
+                "licenseDescription": "Cut from Cardo, under the SIL Open Font License, Version 1.1.",
+            },
+            mac=False,
+        )
+        builder.setupOS2(
+            sTypoAscender=ascent, sTypoDescender=-descent, usWinAscent=ascent, usWinDescent=descent, fsType=0
+        )
+        builder.setupPost(keepGlyphNames=False)
+        builder.save(stream := io.BytesIO())
+        return stream.getvalue()
+
+
+@cache
+def _outlines(font: Any) -> Any:
+    return font.getGlyphSet()

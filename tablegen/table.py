@@ -1,0 +1,242 @@
+"""What a table is: its arguments, columns, parameters and provenance. Built-in and users' tables are alike."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from functools import cached_property
+from math import lcm, prod
+from typing import TYPE_CHECKING, Literal
+
+from . import units
+from .errors import unknown
+from .formula import Formula
+from .notation import Notation
+
+if TYPE_CHECKING:
+    from .compute import Values
+    from .layout.page import Page
+
+Standing = Literal["stated", "fitted", "conjectural"]
+Rounding = Literal["nearest", "nearest-even", "truncate"]
+Exact = int | Fraction
+
+ROUNDING_RULES = {
+    "nearest": "rounded to nearest; an exact tie goes away from zero",
+    "nearest-even": "rounded to nearest; an exact tie goes to the even figure",
+    "truncate": "truncated towards zero",
+}
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    #: A unit of arc or time, which formulas see in radians; any other is only a name.
+    unit: str
+    #: Ascending runs of (first, last, step).
+    runs: tuple[tuple[Exact, Exact, Exact], ...]
+    heading: str = ""
+    #: Past this value the book labels a row with the value reflected in it, as with declinations past the pole.
+    reflect: int | None = None
+
+    @property
+    def key(self) -> str:
+        """The name with its unit, as it heads a CSV column."""
+        return f"{self.name}_{self.unit}" if self.unit else self.name
+
+    @cached_property
+    def denominator(self) -> int:
+        return lcm(*(Fraction(number).denominator for run in self.runs for number in run))
+
+    @cached_property
+    def ticks(self) -> list[int]:
+        """Every tabulated value, times `denominator`."""
+        ticks: list[int] = []
+        for run in self.runs:
+            first, last, step = (int(number * self.denominator) for number in run)
+            ticks += range(first + step if ticks and ticks[-1] == first else first, last + 1, step)
+        return ticks
+
+    def __len__(self) -> int:
+        return len(self.ticks)
+
+    def __getitem__(self, index: int) -> Fraction:
+        return Fraction(self.ticks[index], self.denominator)
+
+    def find(self, value: Exact) -> int | None:
+        """The index of `value`, if it is tabulated."""
+        tick = value * self.denominator
+        index = bisect_left(self.ticks, tick)
+        return index if index < len(self) and self.ticks[index] == tick else None
+
+    def describe(self, value: Exact) -> str:
+        return units.describe(Fraction(value), self.unit)
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    value: Fraction
+    unit: str
+    #: "set" marks a value that the user gave in place of the table's own.
+    standing: Standing | Literal["set"]
+    note: str = ""
+
+    def describe(self) -> str:
+        return units.describe(self.value, self.unit, places=9)
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """A named step that formulas may use. With `between`, it is the root of `formula` within those bounds."""
+
+    name: str
+    formula: Formula
+    between: tuple[Formula, Formula] | None = None
+
+
+@dataclass(frozen=True)
+class Difference:
+    """The size of the change in column `of` from one tabulated argument to the next."""
+
+    of: str
+    #: The index of the argument that steps.
+    along: int = 0
+    #: Scale the change to this much of the argument, in its unit: a proportional part.
+    per: Exact | None = None
+    #: Take it between the printed entries, not the true values.
+    rounded: bool = True
+    #: Count it in units of the last place of `of`, not in the unit of `of`.
+    in_last_place: bool = True
+    #: What the last row holds: nothing, zero, or the change over one more step.
+    end: Literal["blank", "zero", "extend"] = "blank"
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    rule: Formula | Difference
+    #: The worth of one unit in the last place, in `unit`.
+    quantum: Fraction
+    notation: Notation
+    unit: str = ""
+    heading: str = ""
+    rounding: Rounding = "nearest"
+    #: The original computer's own error in units of the last place. None leaves it to be judged from the file.
+    tolerance: int | Formula | None = None
+    #: One entry serves this much of the first argument, as proportional parts at the foot of a page do.
+    every: int = 0
+    #: Below this value of the first argument, the entries are those of the other, coarser column.
+    early: tuple[Exact, Column] | None = None
+
+    @property
+    def is_main(self) -> bool:
+        """Whether the column tabulates a function, and is no aid to interpolation."""
+        return isinstance(self.rule, Formula) and not self.every
+
+    @cached_property
+    def decimals(self) -> int:
+        """Places enough to write an entry as a plain decimal that rounds back to the same entry."""
+        places = len(str(self.quantum.denominator)) - 1
+        return places if 10**places == self.quantum.denominator else places + 5
+
+
+@dataclass(frozen=True)
+class Claim:
+    """Something said of a table, with the ground for saying it."""
+
+    standing: Standing
+    text: str
+
+
+@dataclass(frozen=True)
+class Provenance:
+    source: str = ""
+    purpose: str = ""
+    claims: tuple[Claim, ...] = ()
+    #: "derived" is for a table that the work does not print.
+    layout: Literal["attested", "conjectural", "derived"] = "conjectural"
+    #: The file in `tablegen/transcriptions`, if one ships.
+    transcription: str = ""
+
+
+@dataclass(frozen=True)
+class Table:
+    id: str
+    title: str
+    arguments: tuple[Argument, ...]
+    columns: tuple[Column, ...]
+    #: Lays the entries out as the book did.
+    plan: Callable[[Values], Sequence[Page]] = field(repr=False)
+    parameters: tuple[Parameter, ...] = ()
+    quantities: tuple[Quantity, ...] = ()
+    provenance: Provenance = Provenance()
+    aliases: tuple[str, ...] = ()
+    #: Words by which the book heads the table's pages.
+    headings: tuple[str, ...] = ()
+    language: str = "en"
+    oldstyle: bool = False
+    #: The text of the user's definition, if it came from one.
+    definition: str = ""
+
+    @cached_property
+    def size(self) -> int:
+        """The number of points: combinations of arguments, counted with the last argument running fastest."""
+        return prod(len(argument) for argument in self.arguments)
+
+    def stride(self, axis: int) -> int:
+        return prod(len(argument) for argument in self.arguments[axis + 1 :])
+
+    def indices(self, point: int) -> tuple[int, ...]:
+        return divmod(point, len(self.arguments[1])) if len(self.arguments) > 1 else (point,)
+
+    def at(self, point: int) -> tuple[Fraction, ...]:
+        return tuple(argument[i] for argument, i in zip(self.arguments, self.indices(point), strict=True))
+
+    def find(self, *values: Exact) -> int | None:
+        """The point with these arguments, if it is tabulated."""
+        point = 0
+        for argument, value in zip(self.arguments, values, strict=True):
+            if (index := argument.find(value)) is None:
+                return None
+            point = point * len(argument) + index
+        return point
+
+    def point(self, *values: Exact) -> int:
+        """Like `find`, for arguments that are known to be tabulated."""
+        if (point := self.find(*values)) is None:
+            raise LookupError(f"{self.id} has no entry at {values}")
+        return point
+
+    def describe(self, point: int) -> str:
+        pairs = zip(self.arguments, self.at(point), strict=True)
+        return ", ".join(f"{argument.name.replace('_', ' ')} {argument.describe(value)}" for argument, value in pairs)
+
+    def column(self, name: str) -> Column:
+        for column in self.columns:
+            if column.name == name:
+                return column
+        raise unknown("column", name, [column.name for column in self.columns], self.id)
+
+    def parameter(self, name: str) -> Parameter:
+        for parameter in self.parameters:
+            if parameter.name == name:
+                return parameter
+        raise unknown("parameter", name, [parameter.name for parameter in self.parameters], self.id)
+
+    def setting(self, settings: Mapping[str, object]) -> Table:
+        """The same table with other values for some parameters."""
+        changed = {}
+        for name, given in settings.items():
+            old = self.parameter(name)
+            value = units.parse(given, old.unit, f"{self.id}: parameter {name}")
+            if value != old.value:
+                note = f"In place of the {old.standing} value, {old.describe()}."
+                changed[name] = replace(old, value=value, standing="set", note=note)
+        return replace(self, parameters=tuple(changed.get(p.name, p) for p in self.parameters)) if changed else self
+
+    def sharing(self, settings: Mapping[str, object]) -> Table:
+        """Like `setting`, passing over the parameters that this table does not have."""
+        return self.setting({p.name: settings[p.name] for p in self.parameters if p.name in settings})
