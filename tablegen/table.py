@@ -72,6 +72,8 @@ class Argument:
         return index if index < len(self) and self.ticks[index] == tick else None
 
     def describe(self, value: Exact) -> str:
+        if self.unit in units.MARKS and max(-self[0], self[-1]) < 90 and value == int(value):
+            return f"{'−' * (value < 0)}{abs(value)}{units.MARKS[self.unit]}"  # 61′ of parallax, not 1° 1′
         return units.describe(Fraction(value), self.unit)
 
 

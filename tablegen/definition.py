@@ -1,0 +1,204 @@
+"""A user's table, from its TOML definition. `docs/definitions.md` describes the format."""
+
+import tomllib
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from math import prod
+
+from . import files, limits, notation, units
+from .errors import TablegenError, unknown
+from .formula import CONSTANTS, FUNCTIONS, Formula
+from .keys import Section
+from .layout.default import Plan
+from .table import ROUNDING_RULES, Argument, Claim, Column, Difference, Parameter, Provenance, Quantity, Table
+
+VERSION = 1
+_STANDINGS = ("stated", "fitted", "conjectural")
+_CSV_HEADINGS = ("page", "column", "value", "printed")
+_COLUMN_KEYS = (
+    "name heading formula unit places decimals notation rounding tolerance leading_zero group keep_last "
+    "difference along per rounded"
+)
+
+
+def read_definition(path: files.StrPath) -> Table:
+    text = files.decode(files.read_bytes(path, limits.DEFINITION_BYTES))[0].lstrip("\ufeff")
+    try:
+        data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
+    except (ValueError, ArithmeticError, RecursionError) as error:
+        raise TablegenError(f"{path}: not valid TOML: {str(error)[:200]}") from None
+    version = data.get("version", VERSION)
+    if type(version) is not int or version != VERSION:
+        raise TablegenError(f"{path}: key 'version': expected {VERSION}, got {version!r}; a newer tablegen may read it")
+    keys = "version id title source purpose standing argument parameter quantity column layout"
+    return replace(_table(Section(data, str(path), keys)), definition=text)
+
+
+def _table(top: Section) -> Table:
+    expected = "up to 64 letters, digits, - and _, starting with a letter or digit"
+    identifier = top.matching("id", r"[A-Za-z0-9][A-Za-z0-9_-]{0,63}", expected)
+    known: list[str] = []
+
+    def declare(section: Section) -> str:
+        name = section.name()
+        # A user's own `e` may well be an eccentricity.
+        if name in known or name in FUNCTIONS or name in CONSTANTS - {"e"}:
+            raise section.wrong("name", "a name that no constant, function or earlier section has")
+        known.append(name)
+        return name
+
+    argument_keys = "name heading unit from to step runs values"
+    arguments = tuple(_argument(section, declare(section)) for section in top.sections("argument", argument_keys, 1, 2))
+    parameters = tuple(
+        _parameter(section, declare(section)) for section in top.sections("parameter", "name value unit standing note", 0, 50)
+    )
+    quantities = tuple(
+        _quantity(section, declare(section), known) for section in top.sections("quantity", "name formula equation between", 0, 20)
+    )
+    layout = top.section("layout", "rows panels across group repeat_boundary point subtitle note oldstyle language")
+    point = layout.choice("point", (".", ",", "·"), ".")
+    columns: list[Column] = []
+    for section in top.sections("column", _COLUMN_KEYS, 1, limits.COLUMNS):
+        if section.name() in (column.name for column in columns):
+            raise section.wrong("name", "a name that no other column has")
+        columns.append(_column(section, arguments, columns, known, point))
+    if (cells := prod(map(len, arguments)) * len(columns)) > limits.TABLE_CELLS:
+        raise TablegenError(f"{top.where}: the table has {cells:,} cells, past the limit of {limits.TABLE_CELLS:,}")
+    title = top.short("title") or identifier
+    plan = Plan(
+        rows=layout.whole("rows", 1, 100, 0),
+        panels=layout.whole("panels", 1, 12, 0),
+        across=layout.whole("across", 1, 30, 0),
+        group=layout.whole("group", 0, 100, 5),
+        repeat_boundary=layout.flag("repeat_boundary"),
+        point=point,
+        subtitle=layout.short("subtitle"),
+        note=layout.short("note"),
+    )
+    claims = (Claim(top.choice("standing", _STANDINGS), "The formulas."),) if "standing" in top else ()
+    return Table(
+        identifier,
+        title,
+        arguments,
+        tuple(columns),
+        plan,
+        parameters,
+        quantities,
+        Provenance(top.text("source"), top.text("purpose"), claims),
+        language=layout.matching("language", r"[a-z]{2,3}(-[A-Za-z0-9]{2,8})*", "a language tag such as en", "en"),
+        oldstyle=layout.flag("oldstyle"),
+    )
+
+
+def _argument(section: Section, name: str) -> Argument:
+    unit = section.unit()
+    if sum(("runs" in section, "values" in section, "from" in section or "to" in section or "step" in section)) > 1:
+        raise TablegenError(f"{section.where}: expected only one of 'from' with 'to' and 'step', 'runs', or 'values'")
+    if "values" in section:
+        listed = [section.exact(value, "values", unit) for value in section.items("values", "a list of numbers")]
+        key, runs = "values", [(value, value, Fraction(1)) for value in listed]
+    elif "runs" in section:
+        key, runs = "runs", [_run(part, unit) for part in section.sections("runs", "from to step", 1, 1000)]
+    else:
+        key, runs = "to", [_run(section, unit)]
+    if all(first > last for first, last, _ in runs) or (len(runs) > 1 and runs[0][0] > runs[-1][0]):
+        runs.reverse()  # Written from the top down; the aligner reads either way.
+    runs = [(min(first, last), max(first, last), step) for first, last, step in runs]
+    if any(later[0] < earlier[1] for earlier, later in zip(runs, runs[1:], strict=False)):
+        raise section.wrong(key, "arguments in order, with no overlap")
+    if (count := sum((last - first) / step for first, last, step in runs)) > limits.TABLE_CELLS:
+        raise TablegenError(f"{section.place(key)}: {int(count):,} steps, past the limit of {limits.TABLE_CELLS:,} cells")
+    argument = Argument(name, unit, tuple(runs), section.short("heading"))
+    if argument.key in _CSV_HEADINGS:
+        raise section.wrong("name", f"a name other than the CSV's own ({', '.join(_CSV_HEADINGS)})")
+    if argument.denominator > 10**12:
+        raise section.wrong(key, "arguments of at most 12 decimal places")
+    return argument
+
+
+def _run(section: Section, unit: str) -> tuple[Fraction, Fraction, Fraction]:
+    first, last, step = (section.quantity(key, unit) for key in ("from", "to", "step"))
+    if not step or (step < 0 and first < last):
+        raise section.wrong("step", "a number above 0")
+    if (last - first) % step:
+        raise section.wrong("to", f"a whole number of steps of {units.plain(abs(step))} from {units.plain(first)}")
+    return first, last, abs(step)
+
+
+def _parameter(section: Section, name: str) -> Parameter:
+    unit = section.unit()
+    standing = section.choice("standing", _STANDINGS, "conjectural")
+    return Parameter(name, section.quantity("value", unit), unit, standing, section.text("note"))
+
+
+def _quantity(section: Section, name: str, known: Sequence[str]) -> Quantity:
+    earlier = known[:-1]
+    if "equation" not in section:
+        if "between" in section:
+            raise section.wrong("equation", "an equation, for 'between' to bound its root")
+        return Quantity(name, section.formula("formula", earlier))
+    sides = section.text("equation").split("=")
+    if len(sides) != 2 or "formula" in section:
+        raise section.wrong("equation", f"one equation such as \"{name} = …\", in place of 'formula'")
+    left, right = (section.formula("equation", known, side) for side in sides)
+    if name not in left.names | right.names:
+        raise section.wrong("equation", f"an equation in {name}")
+    expected = 'two formulas that bound the root, such as ["0", "1*deg"]'
+    if len(ends := section.items("between", expected)) != 2:
+        raise section.wrong("between", expected)
+    low, high = (section.formula("between", earlier, end) for end in ends)
+    return Quantity(name, section.formula("equation", known, f"({left.text}) - ({right.text})"), (low, high))
+
+
+def _column(
+    section: Section, arguments: Sequence[Argument], earlier: Sequence[Column], known: Collection[str], point: str
+) -> Column:
+    is_difference = "difference" in section
+    for key in ("formula", "unit", "notation") if is_difference else ("along", "per", "rounded"):
+        if key in section:
+            raise TablegenError(f"{section.place(key)}: belongs only in a column {'without' if is_difference else 'with'} 'difference'")
+    rule = _difference(section, arguments, earlier) if is_difference else section.formula("formula", known)
+    places = section.whole("places", 0, limits.PLACES, 0) if is_difference else section.whole("places", 0, limits.PLACES)
+    written, quantum = _notation(section, places, point)
+    tolerance: int | Formula | None = None
+    if isinstance(section.data.get("tolerance"), str):
+        tolerance = section.formula("tolerance", known)
+    elif "tolerance" in section:
+        if (allowed := section.quantity("tolerance", "")) < 0:
+            raise section.wrong("tolerance", "a number of units in the last place, 0 or more")
+        tolerance = int(allowed)
+    rounding = section.choice("rounding", ROUNDING_RULES, "nearest")
+    return Column(section.name(), rule, quantum, written, section.unit(), section.short("heading"), rounding, tolerance)
+
+
+def _difference(section: Section, arguments: Sequence[Argument], earlier: Sequence[Column]) -> Difference:
+    of, mains = section.name("difference"), [column.name for column in earlier if column.is_main]
+    if of not in mains:
+        raise unknown("earlier column", of, mains, section.place("difference"))
+    names = [argument.name for argument in arguments]
+    along = names.index(section.choice("along", names, names[0]))
+    per = section.quantity("per", arguments[along].unit) if "per" in section else None
+    if per is not None and per <= 0:
+        raise section.wrong("per", "a number above 0")
+    return Difference(of, along, per, section.flag("rounded", True))
+
+
+def _notation(section: Section, places: int, point: str) -> tuple[notation.Notation, Fraction]:
+    """The column's notation, and the worth of its last place."""
+    kind = section.choice("notation", ("decimal", "mantissa", "sexagesimal"), "decimal")
+    if kind == "sexagesimal":
+        places, decimals, unit = section.whole("places", 0, 12), section.whole("decimals", 0, 12, 0), section.unit()
+        kin = units.family(unit)
+        marks = [units.MARKS[name] for name in kin[kin.index(unit) :]] if unit else []
+        marks = (marks + [""] * (places + 1))[: places + 1]
+        return notation.Sexagesimal(tuple(marks), decimals, point), Fraction(1, 60**places * 10**decimals)
+    if "decimals" in section:
+        raise TablegenError(f"{section.place('decimals')}: belongs only in a sexagesimal column; use 'places'")
+    group, kept = section.whole("group", 2, 10, 0), section.whole("keep_last", 1, places, 0)
+    tail, quantum = 10**kept if kept else 0, Fraction(1, 10**places)
+    if kind == "mantissa":
+        return notation.Mantissa(section.whole("places", 1, limits.PLACES), group, tail), quantum
+    mark = units.MARKS.get(section.unit(), "")
+    return notation.Decimal(places, point, section.flag("leading_zero", True), group, tail, mark), quantum
