@@ -146,7 +146,9 @@ def _is_trimmed_little(reading: Reading, text: str) -> bool:
 def _alike(reading: Reading, entry: int, text: str) -> bool:
     if reading.form is not Form.FULL and not (reading.form is Form.TRIMMED and _is_trimmed_little(reading, text)):
         return False
-    return bool(reading.modulus) or abs(len(str(abs(reading.units))) - len(str(abs(entry)))) <= 1 or abs(entry) < 1000
+    if reading.modulus:
+        return reading.form is Form.FULL or len(str(reading.units)) >= len(str(entry % reading.modulus))
+    return abs(len(str(abs(reading.units))) - len(str(abs(entry)))) <= 1 or abs(entry) < 1000
 
 
 #: A label's figures: its fields as whole numbers, or its value as a decimal.

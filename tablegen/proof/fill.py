@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import cdist
 
-from ..notation import Form
+from ..notation import Form, figures
 from .fields import Entries, Key, label_keys
 from .glyphs import skeleton
 from .lines import Piece
@@ -23,6 +23,7 @@ Scores = NDArray[np.float64]
 _ENTRY, _LABEL, _IN_PLACE = 3.8, 3.0, 0.4
 # Costs: an empty slot; a token passed over, within a row and between rows; a row broken over lines.
 _EMPTY, _STRAY, _BETWEEN, _BREAK, _RULED_BREAK = 0.7, 0.4, 0.02, 0.8, 2.5
+_ACROSS = 3.0
 _IMPOSSIBLE = -1e6
 
 
@@ -41,9 +42,14 @@ def align(panel: Panel, tokens: Sequence[tuple[int, int]], numbers: range, free:
         for width in range(1, widest + 1)
     ]
     rewards = np.full((widest, count, len(numbers), len(slots)), _IMPOSSIBLE)
-    for position, slot in enumerate(slots):
-        for width in range(slot.field.words):
-            rewards[width, :, :, position] = _rewards(panel, slot, pieces[width], numbers)
+    for width in range(widest):
+        agreed = [_agreed(panel, slot, pieces[width], numbers) for slot in slots]
+        # An entry that belongs in another column of the row is at least in the right row.
+        elsewhere = 0.55 * np.max([a for a, slot in zip(agreed, slots, strict=True) if slot.weight == 1] or agreed, axis=0)
+        for position, slot in enumerate(slots):
+            if width < slot.field.words or slot.weight == 1:
+                known = np.maximum(agreed[position], elsewhere) if slot.weight == 1 else agreed[position]
+                rewards[width, :, :, position] = _rewards(panel, slot, pieces[width], numbers, known)
     rewards = rewards.reshape(widest, count, size)
 
     wanted = [slot.field.has(panel.point(slot, number)) for number in numbers for slot in slots]
@@ -52,8 +58,9 @@ def align(panel: Panel, tokens: Sequence[tuple[int, int]], numbers: range, free:
     gaps = np.append(np.tile([slot.gap > 0 for slot in slots], len(numbers)), False)
     passing = np.where(within & ~gaps, _STRAY, _BETWEEN)
     breaks = [
-        (_RULED_BREAK if lines.rows[y].ruled else _BREAK) if i and y != tokens[i - 1][0] else 0
-        for i, (y, _) in enumerate(tokens)
+        # A row of one panel never reaches across another's tokens.
+        (_RULED_BREAK if lines.rows[y].ruled else _BREAK) if y != before[0] else _ACROSS * (index > before[1] + 1)
+        for before, (y, index) in zip([tokens[0], *tokens], tokens, strict=False)
     ] + [0]
 
     def skipping(scores: Scores) -> Scores:
@@ -93,8 +100,8 @@ def align(panel: Panel, tokens: Sequence[tuple[int, int]], numbers: range, free:
     return [panel.row(number, found[number]) for number in sorted(found)]
 
 
-def _rewards(panel: Panel, slot: Slot, pieces: list[Piece | None], numbers: range) -> Scores:
-    """The reward for each piece in this slot of each row."""
+def _rewards(panel: Panel, slot: Slot, pieces: list[Piece | None], numbers: range, agreed: Scores) -> Scores:
+    """The reward for each piece in this slot of each row: by likeness and place, or as `agreed` if that is more."""
     field, lines = slot.field, panel.lines
     points = [panel.point(slot, number) for number in numbers]
     present = np.array([field.has(point) for point in points])
@@ -105,26 +112,19 @@ def _rewards(panel: Panel, slot: Slot, pieces: list[Piece | None], numbers: rang
     texts = [piece.text for _, piece in chosen]
     width = chosen[0][1].last - chosen[0][1].first
     ruled = np.array([[lines.rows[piece.y].ruled] for _, piece in chosen])
-    in_place = np.array([[lines.place(piece) == slot.place and width == slot.width] for _, piece in chosen])
+    in_place = np.array([[lines.place(piece) == slot.place and width <= slot.width] for _, piece in chosen])
     typical = points[int(np.flatnonzero(present)[present.sum() // 2])]
     shaped = np.array([[field.shaped(text, typical, slot.short)] for text in texts])
 
     meant = [skeleton(_spelling(slot, point)) for point in points]
-    lengths = np.array([max(len(figures), 1) for figures in meant])
+    lengths = np.array([max(len(spelled), 1) for spelled in meant])
     likeness = 1 - cdist([skeleton(text) for text in texts], meant, scorer=Levenshtein.distance) / lengths
     # Likeness says more of a long entry than of a short one, and little of tokens that had to be joined.
-    score = np.maximum((likeness - 0.4) * np.minimum(1 + 0.7 * lengths, 4.5), -0.5) - 0.45 * (width != slot.width)
+    score = np.maximum((likeness - 0.4) * np.minimum(1 + 0.7 * lengths, 4.5), -0.5) - 0.45 * (width > slot.width)
     score = np.where(in_place, np.maximum(score + 0.1, np.where(shaped, _IN_PLACE, -0.2)), score)
-    if isinstance(field, Entries):
-        sizes = np.array([len(figures.lstrip("0")) for figures in meant])
-        score = np.maximum(score, _agreements(field, slot.short, texts, points) * np.minimum(1.2 + 0.55 * sizes, _ENTRY))
-    else:
-        rows: dict[Key, list[int]] = {}
-        for index, point in enumerate(points):
-            for key, short in field.forms(point).items():
-                rows.setdefault(key, []).extend([index] if slot.short or not short else [])
-        for index, text in enumerate(texts):
-            score[index, [row for key in label_keys(text) for row in rows.get(key, ())]] = _LABEL
+    # Among words, a sound number of another shape is more likely a neighbour's than a ruin of this slot's.
+    foreign = np.array([[figures(text) is not None] for text in texts]) & ~shaped & ~ruled & (likeness < 0.5)
+    score = np.maximum(np.where(foreign, -0.9, score), agreed[[i for i, _ in chosen]])
     score[[any(field.heads(text, point) for point in (points[0], points[-1])) for text in texts]] = _IMPOSSIBLE
     score += np.where(in_place, 0.05, np.where(ruled, -1.2, 0))
     rewards[[i for i, _ in chosen]] = np.where(present, score, _IMPOSSIBLE)
@@ -138,21 +138,32 @@ def _spelling(slot: Slot, point: int) -> str:
     return next(iter(field.spellings(point)), "")
 
 
-def _agreements(field: Entries, short: bool, texts: list[str], points: list[int]) -> Scores:
-    """`Entries.agreement` for every text and point at once, in doubles; far below zero where there is none."""
-    entries = np.array([np.nan if (entry := field.entry(point)) is None else float(entry) for point in points])
-    tolerances = np.array([(field.tolerances[point] or 1) if field.has(point) else 0 for point in points])
-    result = np.full((len(texts), len(points)), _IMPOSSIBLE)
+def _agreed(panel: Panel, slot: Slot, pieces: list[Piece | None], numbers: range) -> Scores:
+    """The reward for each piece in each row where it agrees with the slot; far below zero elsewhere."""
+    field, points = slot.field, [panel.point(slot, number) for number in numbers]
+    texts = [(i, piece.text) for i, piece in enumerate(pieces) if piece and piece.last - piece.first <= field.words]
+    result = np.full((len(pieces), len(points)), _IMPOSSIBLE)
+    if not isinstance(field, Entries):
+        rows: dict[Key, list[int]] = {}
+        for index, point in enumerate(points):
+            for key, short in field.forms(point).items():
+                rows.setdefault(key, []).extend([index] if slot.short or not short else [])
+        for i, text in texts:
+            result[i, [row for key in label_keys(text) for row in rows.get(key, ())]] = _LABEL
+        return result
     readings = [
-        (index, float(reading.units), float(reading.modulus))
-        for index, text in enumerate(texts)
+        (i, float(reading.units), float(reading.modulus))
+        for i, text in texts
         for reading in field.read(text)
-        if reading.form is not Form.SURPLUS and (short or reading.form is not Form.SHORT)
+        if reading.form is not Form.SURPLUS and (slot.short or reading.form is not Form.SHORT)
     ]
-    if readings:
+    if readings:  # This is Entries.agreement for every text and point at once, in doubles.
+        entries = np.array([np.nan if (entry := field.entry(point)) is None else float(entry) for point in points])
+        tolerances = np.array([(field.tolerances[point] or 1) if field.has(point) else 0 for point in points])
         indices, units, moduli = np.array(readings).T[:, :, None]
         period = np.where(moduli > 0, moduli, 1)
         errors = abs(np.where(moduli > 0, (units - abs(entries) + period / 2) % period - period / 2, units - entries))
-        worth = np.where(errors == 0, 1, np.where(errors <= tolerances, 0.65, _IMPOSSIBLE))
+        full = np.minimum(1.5 + 0.55 * np.log10(abs(entries) + 1), _ENTRY)
+        worth = np.where(errors == 0, full, np.where(errors <= tolerances, 0.7 * full, _IMPOSSIBLE))
         np.maximum.at(result, indices[:, 0].astype(int), worth)
     return result

@@ -73,6 +73,8 @@ def _best_width(panel: Panel, position: int, y: int, index: int, number: int) ->
             )
         shaped = slot.field.shaped(piece.text, panel.point(slot, number), slot.short)
         usual = width == slot.width
+        if slot.is_label and width < slot.width and not (onward or slot.short):
+            agreement = 0
         if agreement or usual or not lines.rows[y].ruled:
             rank = (bool(agreement) + onward, agreement, shaped and usual, shaped and not slot.is_label, usual, -width)
             best = max(best, (rank, piece, agreement), key=lambda option: option[0])
@@ -93,10 +95,16 @@ def _assess(panel: Panel, row: Placed, ruled: bool) -> Waypoint:
     bad = [not good for _, good in wanted]
     whole = all(piece for piece, _ in wanted)
     if ruled:
-        clean = whole and (not bad[-1] or panel.shaped(row) or sum(bad) == 1)
+        clean = whole and (not bad[-1] or panel.shaped(row) or sum(bad) == 1 or _in_place(panel, row))
     else:
         clean = whole and not bad[-1] and (sum(bad) <= 1 or panel.shaped(row)) and not bad[0]
     return Waypoint(row, firm, clean, _score(panel, row))
+
+
+def _in_place(panel: Panel, row: Placed) -> bool:
+    """Whether a ruled row has its label, and as many cells as the rows on both sides of it."""
+    counts = {len(taken) for taken in panel.lines.taken[max(0, row.y - 1) : row.y + 2]}
+    return len(counts) == 1 and panel.label_agrees(row)
 
 
 def _proposals(panel: Panel, y: int, number: int, step: int) -> list[tuple[int, int]]:
@@ -130,11 +138,15 @@ def _next_row(panel: Panel, y: int, number: int, step: int) -> Waypoint | None:
     for found, place in _proposals(panel, y, number, step):
         options += [(found, start) for start in ((place, first) if ruled else (place, place - 1, place + 1, place - 2))]
     best, best_score = plain, plain.score if plain else 0
+    # A row that has the next label stays in its turn; whether its entries slipped is judged later.
+    in_turn = plain and panel.label_agrees(plain.row) and all(plain.row.pieces) and panel.shaped(plain.row)
     for found, place in dict.fromkeys(options):
         ahead = (found - number) * step
         if not (way := read_row(panel, y, place, found)):
             continue
         score = way.score - (0 if ahead == 1 else 0.7 if abs(ahead) <= SLIP else 0.9) - 0.05 * (place != first)
+        if in_turn and not panel.label_agrees(way.row):
+            continue
         if way.firm and score > best_score and (ahead == 1 or _warranted(panel, way, step, abs(ahead) > SLIP)):
             best, best_score = way._replace(clean=way.clean and (place == first or not ruled)), score
     if not best:
@@ -142,7 +154,7 @@ def _next_row(panel: Panel, y: int, number: int, step: int) -> Waypoint | None:
     labelled = panel.label_agrees(best.row)
     if best.firm and (labelled or best is plain or _digits(best.row) >= 3):
         return best
-    return best._replace(firm=False, clean=True) if best is plain and labelled and panel.shaped(best.row) else None
+    return best._replace(firm=False, clean=True) if best is plain and labelled and (panel.shaped(best.row) or best.clean if ruled else panel.shaped(best.row) and all(best.row.pieces)) else None
 
 
 def _is_perfect(panel: Panel, row: Placed) -> bool:
@@ -169,15 +181,15 @@ def _digits(row: Placed) -> int:
 
 
 def _warranted(panel: Panel, way: Waypoint, step: int, leap: bool) -> bool:
-    """Whether a row out of its turn is to be believed. A long leap wants its label, or the next row, to agree."""
+    """Whether a row out of its turn is to be believed. A long leap must be borne out by the next row."""
     row = way.row
     share = sum(slot.weight for slot in panel.agreeing(row)) / sum(s.weight for s in panel.slots if not s.is_label)
-    if panel.label_agrees(row) or not leap:
+    if not leap or (panel.label_agrees(row) and panel.lines.rows[row.y].ruled):
         return panel.label_agrees(row) or share > 0.6
     ahead = [y for y in range(row.y + step, row.y + 4 * step, step) if 0 <= y < len(panel.lines)]
     y = next(filter(panel.lines.is_open, ahead), None)
     following = None if y is None else read_row(panel, y, panel.slots[0].place, row.number + step)
-    return share > 0.8 and bool(following and following.firm)
+    return (share > 0.8 or panel.label_agrees(row)) and bool(following and following.firm)
 
 
 def onward(panel: Panel, start: Placed, step: int, alike: bool = True) -> Iterator[Waypoint]:

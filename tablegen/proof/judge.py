@@ -50,12 +50,14 @@ class Judge:
             blocks += runs.displaced(sheet)
             blocks += runs.displaced_across(sheet)
             blocks += runs.spurious(sheet)
+        blocks = runs.absorb(runs.merge(blocks), self.sheets)
+        self._reported = {(c.field.name, c.point) for sheet in self.sheets for c in sheet.cells() if not c.piece}
         for sheet, share in zip(self.sheets, self.shares, strict=True):
             dropped, gaps = runs.missing(sheet, self._is_absent)
             if columns := [cell for cell in headings.dropped_columns(sheet.panel) if self._is_absent(cell)]:
                 gaps.append(Block("missing", "a whole column is absent", columns))
             self._reported.update((cell.field.name, cell.point) for cell in dropped + columns)
-            if len(heads := headings.wrong_headings(sheet.panel)) > 1:
+            if len(heads := [] if columns else headings.wrong_headings(sheet.panel)) > 1:
                 blocks.append(Block("misread", "the arguments at the head of the columns cannot be trusted", heads, 0.8))
             blocks += gaps
             for column in sheet.columns:

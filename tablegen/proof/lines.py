@@ -34,17 +34,19 @@ def is_number(text: str) -> bool:
 
 class Lines:
     def __init__(self, rows: Sequence[Row]) -> None:
-        self.rows = rows
+        self.rows = rows = list(_mended(rows))
         self.taken = [bytearray(len(row.tokens)) for row in rows]
         self.figures: list[bool] = []
         #: Rows of words, which part one page from the next.
         self.headings: list[bool] = []
+        self.worded: list[bool] = []
         for tokens, ruled, _ in rows:
             numeric = [is_number(token.text) for token in tokens]
             numbers = sum(numeric)
             words = 0 if numbers == len(tokens) else sum(bool(_WORD.search(token.text)) for token in tokens)
             tabular = numbers >= 2 and (ruled or numbers >= words or all(numeric[:2]))
             self.figures.append((tabular or (numbers > 0 and not words)) and len(tokens) <= _WIDEST)
+            self.worded.append(words > 0)
             self.headings.append(words > 0 and not tabular)
 
     def __len__(self) -> int:
@@ -113,6 +115,22 @@ class Lines:
         for block in self.blocks():
             count = max(1, round(len(block) / _CHUNK))
             yield from (block[i * len(block) // count : (i + 1) * len(block) // count] for i in range(count))
+
+
+def _mended(rows: Sequence[Row]) -> Iterator[Row]:
+    """The rows, with short lines joined where together they are as long as the full lines around them."""
+    counts = [0 if row.ruled or not is_number(row.tokens[0].text) else len(row.tokens) for row in rows]
+    y = 0
+    while y < len(rows):
+        taken = 1
+        for parts in (2, 3) if counts[y] else ():
+            own, sides = counts[y : y + parts], (counts[max(0, y - 3) : y], counts[y + parts : y + parts + 3])
+            fits = [any(abs(sum(own) - count) <= count // 8 for count in side) for side in sides if any(side)]
+            if len(own) == parts and all(own) and fits and all(fits) and all(max(side) > max(own) for side in sides if any(side)):
+                taken = parts
+                break
+        yield rows[y] if taken == 1 else _as_words([t for row in rows[y : y + taken] for t in row.tokens], rows[y].part)
+        y += taken
 
 
 def _as_words(tokens: Sequence[Token], part: str) -> Row:

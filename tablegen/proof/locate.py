@@ -14,6 +14,7 @@ from .mend import carry_over, complete, extend, likeness, run_on
 from .panel import Panel, Spread
 from .seeds import Sample, Seed, find_seeds
 from .template import SLIP, infer
+from .tidy import tidy
 
 #: A heading names a table for this many rows.
 _HEADING_REACH = 120
@@ -101,6 +102,7 @@ class _Search:
                 carry_over(panel)
                 extend(panel, 1, by_shape=True)
                 extend(panel, -1, by_shape=True)
+            tidy(spread.panels)
             evidence = _evidence(spread.panels)
             spread.share = evidence.share
             if evidence.suffices(spread.named, final=True):
@@ -140,12 +142,16 @@ class _Search:
         if len(seed.samples) < 15 and (wider := self.widened(seed, panels)):
             seed, panels = wider, infer(self.lines, wider, named)
         origin = sorted(sample.place for sample in seed.samples)[len(seed.samples) // 2]
-        starts = [(panel, _start(panel, seed.samples, origin)) for panel in panels]
-        for panel, start in starts:
-            if start and (start := read_row(panel, start.row.y, _place(panel, start), start.row.number)):
-                complete(panel, follow(panel, start))
-                if named and 0 < len(panel.rows) < 3:  # Under its own name, a table may be found by its labels.
-                    run_on(panel, 1)
+        followed = []
+        for panel in panels:
+            if start := _start(panel, seed.samples, origin):
+                followed.append((panel, follow(panel, start)))
+                panel.take([way.row for way in followed[-1][1] if way.clean])
+        # Every panel has its clear rows before any panel looks for the rest among the tokens left over.
+        for panel, waypoints in followed:
+            complete(panel, waypoints)
+            if named and 0 < len(panel.rows) < 3:  # Under its own name, a table may be found by its labels.
+                run_on(panel, 1)
         return [panel for panel in panels if panel.rows]
 
     def widened(self, seed: Seed, panels: list[Panel]) -> Seed | None:
@@ -162,11 +168,6 @@ class _Search:
                     ]
                     return seed._replace(samples=samples, offset=slot.offset) if len(samples) > len(seed.samples) else None
         return None
-
-
-def _place(panel: Panel, way: Waypoint) -> int:
-    first = way.row.pieces[0]
-    return panel.lines.place(first) if first else panel.slots[0].place
 
 
 def _start(panel: Panel, samples: Sequence[Sample], origin: int) -> Waypoint | None:

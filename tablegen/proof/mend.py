@@ -52,21 +52,25 @@ def likeness(panel: Panel, row: Placed) -> float:
 
 def _supported(panel: Panel, row: Placed) -> bool:
     """Whether anything but its position says that this is the row it is taken for."""
-    if panel.label_agrees(row):
+    if panel.label_agrees(row) and (panel.shaped(row) or sum(map(bool, row.pieces)) < 3 or likeness(panel, row)):
         return True
     long = any(piece and good and len(piece.text) > 3 for piece, good in zip(row.pieces, row.agreements, strict=True))
     return long or likeness(panel, row) >= max(0.5, 0.34 * panel.expected(row.number))
 
 
+def _stands_in_line(panel: Panel, row: Placed) -> bool:
+    first = row.pieces[0]
+    return bool(first and abs(panel.lines.place(first) - panel.slots[0].place) < 2) and panel.shaped(row)
+
+
 def _keep(panel: Panel, rows: Iterable[Placed]) -> list[Placed]:
-    kept = [row for row in rows if _supported(panel, row) or panel.shaped(row)]
+    kept = [row for row in rows if panel.label_agrees(row) or _supported(panel, row) or _stands_in_line(panel, row)]
     panel.take(kept)
     return kept
 
 
 def complete(panel: Panel, waypoints: Sequence[Waypoint]) -> None:
     """Give the panel its rows: the clean waypoints as they are, and all else between them by alignment."""
-    panel.take([way.row for way in waypoints if way.clean])
     rows: list[Placed] = []
     start, first = (waypoints[0].row.y, 0), waypoints[0].row.number
     last = first - 1
@@ -141,6 +145,8 @@ def extend(panel: Panel, step: int, by_shape: bool) -> None:
         edge = panel.rows[-1 if step > 0 else 0]
         y, count = edge.y if step < 0 else _end(edge)[0], 0
         while count < _WINDOW and 0 <= y + step < len(lines) and not lines.headings[y + step]:
+            if step < 0 and lines.worded[y + step] and not any(lines.worded[row.y] for row in panel.rows[:9]):
+                break  # The heads of the columns.
             y += step
             count += lines.figures[y]
             if lines.figures[y] and not lines.is_open(y):

@@ -11,7 +11,7 @@ from .sheet import Sheet, make_cell, rows_away
 from .template import SLIP
 
 #: The least weight of an invented run; a wrong entry weighs 1.
-_INVENTED = 3.5
+_INVENTED = 3.1
 _INVENTED_REASON = "a run of figures that follows no formula, as when OCR invents them"
 
 
@@ -172,3 +172,34 @@ def merge(blocks: Sequence[Block]) -> list[Block]:
             merged.append(block)
             end = bottom
     return [claim(block) for block in merged]
+
+
+def absorb(blocks: list[Block], sheets: Sequence[Sheet]) -> list[Block]:
+    """Let each run take in the faults at its edges that have the same cause, and chance agreements within it."""
+    spanning: dict[tuple[int, int], list[Block]] = {}
+    for block in blocks:
+        ys = [cell.y for cell in block.cells]
+        for y in range(min(ys) - 1, max(ys) + 2) if block.verdict in ("displaced", "spurious") else ():
+            spanning.setdefault((id(block.cells[0].lines), y), []).append(block)
+    gone = set()
+    for block in blocks:
+        around = set.intersection(*(set(spanning.get((id(cell.lines), cell.y), ())) for cell in block.cells))
+        hosts = [host for host in around if host.verdict == "spurious" and len(host.cells) > 2 * len(block.cells)]
+        if block.verdict == "displaced" and hosts:
+            hosts[0].cells += block.cells
+            gone.add(block)
+    for sheet in sheets if spanning else ():
+        for column in sheet.columns:
+            for index, cell in enumerate(column):
+                for block in spanning.get((id(cell.lines), cell.y), ()) if cell and _is_open(cell) else ():
+                    assert cell
+                    if block.verdict == "displaced":
+                        points = (cell.point + k * sheet.panel.stride for k in range(-SLIP, SLIP + 1))
+                        same = any(cell.field.agreement(cell.text, point, cell.short) for point in points)
+                    else:
+                        beside = [other for other in column[max(0, index - 1) : index + 2] if other is not cell]
+                        same = cell.verdict == "misread" and any(o and o.piece and o.verdict in ("misread", "spurious") for o in beside)
+                    if same and block not in gone and not cell.block:
+                        cell.block = block
+                        block.cells.append(cell)
+    return [claim(block) for block in blocks if block not in gone]

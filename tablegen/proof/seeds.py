@@ -1,6 +1,6 @@
 """Seeds of an alignment: runs down a page in which the figures follow a column of a table at a constant stride."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -43,6 +43,8 @@ def _rank(seed: Seed) -> float:
 class _Anchor(NamedTuple):
     row: int
     place: int
+    #: How far its place may be from its column's, where the entries before it vary in length.
+    play: int
     width: int
     text: str
     candidates: list[tuple[int, float]]
@@ -69,7 +71,7 @@ def find_seeds(lines: Lines, ys: Sequence[int], subjects: Sequence[Subject], kee
             if not column.column.is_main:
                 continue
             anchors = [
-                _Anchor(row, lines.place(piece), piece.last - piece.first, piece.text, found)
+                _Anchor(row, lines.place(piece), 0 if lines.rows[piece.y].ruled else 2, piece.last - piece.first, piece.text, found)
                 for row, piece in pieces
                 if piece.last - piece.first <= column.words and (found := column.candidates(piece.text))
             ]
@@ -108,7 +110,7 @@ def _tracks(
                 continue
             place = _commonest([anchor.place for anchor, _, _ in track])
             track.sort(key=lambda hit: (hit[2], sense * hit[0].width, -abs(hit[0].place - place)))
-            hits = {hit[0].row: hit for hit in track if abs(hit[0].place - place) <= 2}
+            hits = {hit[0].row: hit for hit in track if abs(hit[0].place - place) <= hit[0].play}
             # One long entry beside its own label will do, where rows are too broken to line up.
             alone = stride == 1 and track[-1][2] == EXACT and sum(map(str.isdigit, track[-1][0].text)) > 4
             if len(hits) < max(1 if alone else 2, (max(hits) - min(hits)) / 6):
@@ -134,13 +136,15 @@ def _labelled(subject: Subject, hits: list[_Hit], stride: int, keys: Sequence[Ma
     for labels in subject.labels:
         if labels.index(hits[0][1]) == labels.index(hits[0][1] + stride):
             continue
-        votes: Counter[int] = Counter()
+        votes: defaultdict[int, set[Key]] = defaultdict(set)
         for anchor, point, _ in hits:
             # In a grid the label is that of the row's first entry.
             starts = {point, point - point % stride} if 1 < stride <= 60 and len(subject.labels) == 1 else {point}
             forms = [key for start in starts for key, short in labels.forms(start).items() if len(hits) > 2 or not short]
-            ends = {end for key in forms for end in keys[anchor.row].get(key, ()) if end <= anchor.place}
-            votes.update([*ends, *(end - anchor.place for end in ends)])
-        if max(votes.values(), default=0) >= max(0.6 * len(hits), min(len(hits), 3)):
+            for end, key in {end: key for key in forms for end in keys[anchor.row].get(key, ())}.items():
+                if end <= anchor.place:
+                    votes[end].add(key)
+                    votes[end - anchor.place - 1].add(key)
+        if max(map(len, votes.values()), default=0) >= max(0.5 * len(hits), min(len(hits), 3)):
             return True
     return False

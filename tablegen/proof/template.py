@@ -25,9 +25,9 @@ class _Trial(NamedTuple):
 
     @property
     def merit(self) -> float:
-        """Of two readings that agree alike, the wider is the entry; but not where leading figures are left out."""
-        elides = isinstance(self.slot.field, Entries) and self.slot.field.column.notation.tail
-        return self.score * (1 + (-0.06 if elides else 0.02) * self.slot.width)
+        """Of two readings that agree about alike, the wider is the whole; but not where leading figures are left out."""
+        field = self.slot.field
+        return self.score * (1 + (0.25 if isinstance(field, Labels) else -0.06 if field.column.notation.tail else 0.08) * self.slot.width)
 
     def passes(self, share: float) -> bool:
         return self.hits >= max(min(2, self.tried), share * self.tried, 1)
@@ -60,9 +60,16 @@ class _Survey:
         self.find_leads()
         self.extend_pattern()
         leads = sorted(self.slots, key=lambda slot: slot.place)
-        for index, lead in enumerate(leads):
-            self.find_columns(lead, self.reach(leads, index, -1), self.reach(leads, index, 1))
+        for lead in leads:
+            self.widen(lead, marked=True)
+        found = [self.find_columns(lead, self.reach(leads, i, -1), self.reach(leads, i, 1)) for i, lead in enumerate(leads)]
+        for slot in self.slots:
+            self.widen(slot)
+        for columns in found:
+            self.assume_columns(columns)
         on_the_right = self.find_labels(leads)
+        for slot in self.slots:
+            self.widen(slot)
         origin = round(median(sample.place for sample in self.samples))
         groups: list[list[Slot]] = [[]]
         for slot in sorted(self.slots, key=lambda slot: slot.place):
@@ -120,7 +127,7 @@ class _Survey:
             point = slot.offset + self.stride * number
             if slot.field.shaped(text, point, slot.short):
                 error = slot.field.error(text, point, False)
-                fitting += not closely or (error is not None and 4 * abs(error) <= abs(slot.field.entry(point) or 0))
+                fitting += not closely or (error is not None and 8 * abs(error) <= abs(slot.field.entry(point) or 0))
         return fitting >= max(0.7 * trial.tried, 1)
 
     def find_leads(self) -> None:
@@ -134,7 +141,7 @@ class _Survey:
             for offset in sorted(votes, key=lambda offset: -votes[offset])[:3]:
                 trial = self.trial(self.lead, offset, place, width)
                 bits = median(self.lead.bits(offset + self.stride * number, self.stride) for number, _ in texts)
-                if trial.passes(0.6) and trial.score * bits >= 6:
+                if trial.passes(0.6) and trial.score * bits >= 6 and not self.wraps(self.seed.offset, offset):
                     found.append(trial)
         for trial in sorted(found, key=lambda trial: -trial.merit):
             slot = trial.slot
@@ -170,6 +177,10 @@ class _Survey:
         score, place, offset = 0.0, lead.place + places, lead.offset + points
         while self.free(place, lead.width) and all(offset != slot.offset for slot in self.slots):
             trial = self.trial(self.lead, offset, place, lead.width)
+            if chosen and all(offset + points != slot.offset for slot in self.slots):
+                beyond = self.trial(self.lead, offset + points, place, lead.width)
+                if beyond.passes(0.6) and beyond.score > 1.5 * trial.score:  # A column was dropped.
+                    trial, offset = beyond, offset + points
             flanked = any(
                 (slot.place - place) * places > 0 and (slot.place - place) * points == (slot.offset - offset) * places
                 for slot in self.slots
@@ -192,7 +203,7 @@ class _Survey:
         shift = self.stride * self.samples[0].number
         return all(labels.index(first + shift) != labels.index(second + shift) for labels in self.subject.labels)
 
-    def find_columns(self, lead: Slot, left: range, right: range) -> None:
+    def find_columns(self, lead: Slot, left: range, right: range) -> dict[int, Slot]:
         """The table's other columns for the lead's arguments, on the side where the definition has them if possible."""
         columns = self.subject.columns
         rank = columns.index(self.lead)
@@ -213,6 +224,19 @@ class _Survey:
                 found[index] = trial.slot
                 self.slots.append(trial.slot)
         self.restore_order(list(found.values()))
+        return found
+
+    def widen(self, slot: Slot, marked: bool = False) -> None:
+        """Take in the leading figures, where this page prints them. If `marked`, only those that end in a mark."""
+        if slot.short and self.free(slot.place - 1, 1):
+            narrow, wide = (self.trial(slot.field, slot.offset, slot.place - k, slot.width + k) for k in (0, 1))
+            bare = sum(text.isdigit() for _, text in self.texts.get((slot.place - 1, 1), ()))
+            if wide.hits > 0.7 * narrow.hits and not (marked and 2 * bare > wide.hits):
+                slot.place, slot.width = wide.slot.place, wide.slot.width
+
+    def assume_columns(self, found: dict[int, Slot]) -> None:
+        """Columns that agree too little to be found, where the definition's order calls for them."""
+        columns, lead = self.subject.columns, next(iter(found.values()))
         for index in range(min(found) + 1, len(columns)):
             if index in found or index - 1 not in found:
                 continue
@@ -262,6 +286,8 @@ class _Survey:
     def agreeing_label(self, fields: list[Labels], offsets: list[int], places: list[int]) -> Slot | None:
         for offset in offsets:
             trials = [trial for field in fields if (trial := self.best(field, offset, places)) and trial.passes(0.45)]
+            # Labels differ from row to row.
+            trials = [t for t in trials if 2 * len({text for _, text in self.texts[t.slot.place, t.slot.width]}) > min(t.hits, 8)]
             if trials:
                 return max(trials, key=lambda trial: trial.score).slot
         return None
