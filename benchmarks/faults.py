@@ -55,7 +55,10 @@ class Planter:
         column = self.subject.column(spot.column.name)
         error = column.error(text, spot.point, True)
         stated = spot.column.tolerance is not None
-        return error is None or abs(error) > (column.tolerances[spot.point] if stated else 6) + (not spot.column.is_main) * 3
+        return (
+            error is None
+            or abs(error) > (column.tolerances[spot.point] if stated else 6) + (not spot.column.is_main) * 3
+        )
 
     def cell(self, kind: str, y: int) -> bool:
         rng, wanted = self.rng, "label" if kind == "wrong label" else "entry"
@@ -91,7 +94,9 @@ class Planter:
             return True
         if kind in ("slipped rows", "slipped column"):
             shift = rng.choice((-1, 1))
-            changes = {(y, i): rows[y + shift][i].text for y in ys for i in (entries if kind == "slipped rows" else [x])}
+            changes = {
+                (y, i): rows[y + shift][i].text for y in ys for i in (entries if kind == "slipped rows" else [x])
+            }
         elif kind == "swapped columns":
             others = [i for i in mains if i != x and rows[ys[0]][i].panel == rows[ys[0]][x].panel]
             if not others:
@@ -159,10 +164,16 @@ def measure(pages: int, seed: int, verbose: bool = False) -> tuple[Counter[str],
             missed = []
             for fault in faults:
                 slack = int(fault.kind not in CELL_FAULTS)
-                ends = [{n for y in range(at - slack, at + slack + 1) for n in lines[min(max(y, 0), len(lines) - 1)]}
-                        for at in (fault.first, fault.last)]
+                ends = [
+                    {n for y in range(at - slack, at + slack + 1) for n in lines[min(max(y, 0), len(lines) - 1)]}
+                    for at in (fault.first, fault.last)
+                ]
                 verdicts = VERDICTS.get(fault.kind, {"misread", "garbled"})
-                hits = [f for f in left if f["first_line"] in ends[0] and f["last_line"] in ends[1] and f["verdict"] in verdicts]
+                hits = [
+                    f
+                    for f in left
+                    if f["first_line"] in ends[0] and f["last_line"] in ends[1] and f["verdict"] in verdicts
+                ]
                 planted[fault.kind] += 1
                 found[fault.kind] += bool(hits)
                 left = [f for f in left if not hits or f is not hits[0]]

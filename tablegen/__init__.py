@@ -1,0 +1,26 @@
+"""Recompute, typeset and proofread historical navigation and astronomy tables.
+
+The names in `__all__` are the public API. Every module of the package is internal.
+"""
+
+from .api import Diff, Fit, Work, apply, build, diff, entries, fit, new, sheet, tables, value, work
+from .errors import TablegenError
+
+__version__ = "1.0.0"
+
+__all__ = [
+    "Diff",
+    "Fit",
+    "TablegenError",
+    "Work",
+    "apply",
+    "build",
+    "diff",
+    "entries",
+    "fit",
+    "new",
+    "sheet",
+    "tables",
+    "value",
+    "work",
+]

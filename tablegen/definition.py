@@ -52,10 +52,12 @@ def _table(top: Section) -> Table:
     argument_keys = "name heading unit from to step runs values"
     arguments = tuple(_argument(section, declare(section)) for section in top.sections("argument", argument_keys, 1, 2))
     parameters = tuple(
-        _parameter(section, declare(section)) for section in top.sections("parameter", "name value unit standing note", 0, 50)
+        _parameter(section, declare(section))
+        for section in top.sections("parameter", "name value unit standing note", 0, 50)
     )
     quantities = tuple(
-        _quantity(section, declare(section), known) for section in top.sections("quantity", "name formula equation between", 0, 20)
+        _quantity(section, declare(section), known)
+        for section in top.sections("quantity", "name formula equation between", 0, 20)
     )
     layout = top.section("layout", "rows panels across group repeat_boundary point subtitle note oldstyle language")
     point = layout.choice("point", (".", ",", "·"), ".")
@@ -109,7 +111,9 @@ def _argument(section: Section, name: str) -> Argument:
     if any(later[0] < earlier[1] for earlier, later in zip(runs, runs[1:], strict=False)):
         raise section.wrong(key, "arguments in order, with no overlap")
     if (count := sum((last - first) / step for first, last, step in runs)) > limits.TABLE_CELLS:
-        raise TablegenError(f"{section.place(key)}: {int(count):,} steps, past the limit of {limits.TABLE_CELLS:,} cells")
+        raise TablegenError(
+            f"{section.place(key)}: {int(count):,} steps, past the limit of {limits.TABLE_CELLS:,} cells"
+        )
     argument = Argument(name, unit, tuple(runs), section.short("heading"))
     if argument.key in _CSV_HEADINGS:
         raise section.wrong("name", f"a name other than the CSV's own ({', '.join(_CSV_HEADINGS)})")
@@ -158,9 +162,13 @@ def _column(
     is_difference = "difference" in section
     for key in ("formula", "unit", "notation") if is_difference else ("along", "per", "rounded"):
         if key in section:
-            raise TablegenError(f"{section.place(key)}: belongs only in a column {'without' if is_difference else 'with'} 'difference'")
+            raise TablegenError(
+                f"{section.place(key)}: belongs only in a column {'without' if is_difference else 'with'} 'difference'"
+            )
     rule = _difference(section, arguments, earlier) if is_difference else section.formula("formula", known)
-    places = section.whole("places", 0, limits.PLACES, 0) if is_difference else section.whole("places", 0, limits.PLACES)
+    places = (
+        section.whole("places", 0, limits.PLACES, 0) if is_difference else section.whole("places", 0, limits.PLACES)
+    )
     written, quantum = _notation(section, places, point)
     tolerance: int | Formula | None = None
     if isinstance(section.data.get("tolerance"), str):

@@ -51,6 +51,11 @@ class Argument:
         return lcm(*(Fraction(number).denominator for run in self.runs for number in run))
 
     @cached_property
+    def places(self) -> int:
+        """Decimal places enough for every tabulated value; twelve if they never end."""
+        return next((n for n in range(12) if 10**n % self.denominator == 0), 12)
+
+    @cached_property
     def ticks(self) -> list[int]:
         """Every tabulated value, times `denominator`."""
         ticks: list[int] = []
@@ -144,6 +149,14 @@ class Column:
         places = len(str(self.quantum.denominator)) - 1
         return places if 10**places == self.quantum.denominator else places + 5
 
+    def plain(self, entry: int, extra: int = 0) -> str:
+        """An entry, which may have `extra` more places, as a plain decimal in the column's unit."""
+        places = self.decimals + extra
+        if self.quantum.denominator != 10**self.decimals:
+            return units.plain(entry * self.quantum / 10**extra, places)
+        figures = str(abs(entry)).zfill(places + 1)
+        return "-" * (entry < 0) + (f"{figures[:-places]}.{figures[-places:]}" if places else figures)
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -176,6 +189,8 @@ class Table:
     quantities: tuple[Quantity, ...] = ()
     provenance: Provenance = Provenance()
     aliases: tuple[str, ...] = ()
+    #: Other tables that are printed on its pages.
+    beside: tuple[Table, ...] = ()
     #: Words by which the book heads the table's pages.
     headings: tuple[str, ...] = ()
     language: str = "en"

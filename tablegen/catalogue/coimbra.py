@@ -29,7 +29,9 @@ def _provenance(number: str, taken_from: str, purpose: str, name: str, *claims: 
     return Provenance(source, purpose, (*claims, author), "attested", f"coimbra-{name}.txt")
 
 
-def _pages(number: str, folio: int, titles: list[Line], argument: tuple[str, str], bodies: Sequence[Grid]) -> list[Page]:
+def _pages(
+    number: str, folio: int, titles: list[Line], argument: tuple[str, str], bodies: Sequence[Grid]
+) -> list[Page]:
     name = Line(f"TABOA {number}", "title", f"Table {number}")
     last = Line(f"ARGUMENTO: {argument[0]}", "italic", f"Argument: {argument[1]}")
     sequel = [Line("Continuação", gloss="Continued")]
@@ -100,7 +102,11 @@ def _refraction_pages(values: Values) -> list[Page]:
 
     def panel(ends: tuple[int, int]) -> list[list[Cell]]:
         run = _between(values, 60 * ends[0], 60 * ends[1])
-        side = grids.numbered(range(ends[0], ends[1] + 1), "°") if ends[0] >= 14 else grids.labels(altitude, run, elide=True)
+        side = (
+            grids.numbered(range(ends[0], ends[1] + 1), "°")
+            if ends[0] >= 14
+            else grids.labels(altitude, run, elide=True)
+        )
         return [side, *_columns(values, run)]
 
     heads = [
@@ -192,7 +198,9 @@ HOUR_ANGLE_SECOND = _table(
         "Delambre's Astronomia",
         f"The second term of the {_MERIDIAN}",
         "hour-angle-second",
-        Claim("fitted", "R′ = 2 sin⁴(½t) / sin 1″. The transcribed heading has sen², and “Declinação” for the argument."),
+        Claim(
+            "fitted", "R′ = 2 sin⁴(½t) / sin 1″. The transcribed heading has sen², and “Declinação” for the argument."
+        ),
         Claim("fitted", "The differences are those of the rounded entries."),
     ),
 )
@@ -223,7 +231,14 @@ REFRACTION = _table(
     "Coimbra Taboa IV: refraction",
     (Argument("altitude", "arcmin", ((0, 840, 10), (840, 5400, 60))),),
     (
-        column("refraction", "scale * (low if altitude <= 14*deg else high)", 1, unit="arcsec", notation=_MINUTES_SECONDS, tolerance=2),
+        column(
+            "refraction",
+            "scale * (low if altitude <= 14*deg else high)",
+            1,
+            unit="arcsec",
+            notation=_MINUTES_SECONDS,
+            tolerance=2,
+        ),
         column(
             "difference",
             replace(_PER_TEN_MINUTES, rounded=False),
@@ -240,7 +255,10 @@ REFRACTION = _table(
         for name, text in (
             ("z", "90*deg - altitude"),
             ("t", "25.961924 * cos(z)"),
-            ("low", "(2790.157 * (0.75479 - 0.49042*t*t) * sin(z) * exp(t*t) * erfc(t) + 10021.343 * sin(2*z)) * arcsec"),
+            (
+                "low",
+                "(2790.157 * (0.75479 - 0.49042*t*t) * sin(z) * exp(t*t) * erfc(t) + 10021.343 * sin(2*z)) * arcsec",
+            ),
             ("high", "(60.56706 * tan(z) - 0.067018 * tan(z)**3) * arcsec"),
         )
     ),
@@ -324,7 +342,9 @@ VERTICAL = _table(
         "Loomis's Astronomia",
         "Passing from the observer's vertical to the Earth's centre, as parallaxes require.",
         "vertical",
-        Claim("stated", "The angle between the radius and the vertical, and the log radius, for a flattening of 1/299."),
+        Claim(
+            "stated", "The angle between the radius and the vertical, and the log radius, for a flattening of 1/299."
+        ),
     ),
 )
 

@@ -9,7 +9,10 @@ from .common import column
 FIGURE_OF_EARTH = Table(
     "couto-figure-of-earth",
     "Couto's error from the figure of the Earth",
-    (Argument("latitude", "deg", ((0, 90, 5),), "Lat."), Argument("hour_angle", "deg", ((0, 180, 5),), "Angulo horario")),
+    (
+        Argument("latitude", "deg", ((0, 90, 5),), "Lat."),
+        Argument("hour_angle", "deg", ((0, 180, 5),), "Angulo horario"),
+    ),
     (
         column(
             "error",

@@ -91,7 +91,10 @@ FACTORES = Table(
     (Argument("a", "", ((50, 100, _TENTH),)),),
     (
         column("factor", "100 / a", 5, rounding="nearest-even"),
-        *(column(f"part_{k}", Difference("factor", per=k * _TENTH**2, rounded=False, end="extend"), 0) for k in _DIGITS),
+        *(
+            column(f"part_{k}", Difference("factor", per=k * _TENTH**2, rounded=False, end="extend"), 0)
+            for k in _DIGITS
+        ),
     ),
     _factor_pages,
     provenance=Provenance(
@@ -100,7 +103,9 @@ FACTORES = Table(
         (
             Claim("stated", "100/A to five places, with subtractive parts for the hundredths of A."),
             Claim("fitted", "Part k is k tenths of the unrounded difference to the next row."),
-            Claim("conjectural", "The one tie, at 51,2, goes to the even figure; the transcription is illegible there."),
+            Claim(
+                "conjectural", "The one tie, at 51,2, goes to the even figure; the transcription is illegible there."
+            ),
             Claim("conjectural", "The pages past 75,9, where the transcription ends, continue the others."),
             _AUTHOR,
         ),

@@ -113,7 +113,9 @@ def _corrections_panel(values: Values, points: Sequence[int]) -> list[list[Cell]
 
 
 def _corrections_pages(values: Values) -> list[Page]:
-    grid = grids.grid(_corrections_panel(values, range(values.table.size)), [_CORRECTION_HEADS], [2, 1], range(6, 31, 6))
+    grid = grids.grid(
+        _corrections_panel(values, range(values.table.size)), [_CORRECTION_HEADS], [2, 1], range(6, 31, 6)
+    )
     note = Line("Son aditivas.", "italic", "They are to be added to the auxiliary angle.")
     return [Page([Line("Correcciones.", "title", "Corrections")], grid, [note])]
 
@@ -147,7 +149,10 @@ def _log_versine_pages(values: Values) -> list[Page]:
         fine = seconds[1] - seconds[0] < 60
         written = [
             [arc.typeset(s, s == seconds[0]) for s in seconds],
-            [fine_time.typeset(round(s / 1.5), s == seconds[0]) if fine else time.typeset(s // 15, s == seconds[0]) for s in seconds],
+            [
+                fine_time.typeset(round(s / 1.5), s == seconds[0]) if fine else time.typeset(s // 15, s == seconds[0])
+                for s in seconds
+            ],
             [arc.typeset(1_296_000 - s, s == seconds[-1]) for s in seconds],
         ]
         own, in_time, past = ([Cell(text, "label") for text in texts] for texts in written)
@@ -163,6 +168,35 @@ def _log_versine_pages(values: Values) -> list[Page]:
     return pages
 
 
+_PRINTED_ALTITUDES = (390, 420, 480, 540, 840, 900, 1680, 1740, 2400, 2460, 3720, 3780, 4200, 4800, 5400)
+CORRECTIONS = Table(
+    "mendoza-corrections",
+    "Mendoza's corrections for the Sun or a star",
+    (Argument("altitude", "arcmin", ((0, 300, 10), (300, 360, 15), *((a, a, 1) for a in _PRINTED_ALTITUDES))),),
+    tuple(
+        column(
+            body, f"acos({body}_ratio / (1 + refraction_constant) / 2) - 60*deg", 0, unit="arcsec", notation=_SECONDS
+        )
+        for body in ("sun", "star")
+    ),
+    _corrections_pages,
+    (_REFRACTION_CONSTANT, Parameter("solar_parallax", Fraction("8.8"), "arcsec", "fitted")),
+    (_REFRACTION, _cosine_ratio("sun_ratio", "solar_parallax"), _cosine_ratio("star_ratio", "0")),
+    Provenance(
+        _SOURCE,
+        "What to add to the auxiliary angle for the altitude of the second body.",
+        (
+            Claim("stated", "The corrections are additive. The book prints them beside each page of angles."),
+            Claim("fitted", "They are arccos(½ cos H / ((1 + k) cos h)) − 60°."),
+        ),
+        "attested",
+        "mendoza-1795.txt",
+    ),
+    headings=("Correcciones",),
+    language="es",
+    oldstyle=True,
+)
+
 AUXILIARY_ANGLE = Table(
     "mendoza-auxiliary-angle",
     "Mendoza's auxiliary angles",
@@ -176,7 +210,9 @@ AUXILIARY_ANGLE = Table(
             notation=Sexagesimal(("°", "′", "″"), separator=". ", tail=3600),
         ),
         column("per_100_parallax", Difference("angle", 1, Fraction(5, 3)), 0, notation=_SECONDS, tolerance=2),
-        column("per_100_altitude", Difference("angle", 0, Fraction(5, 3), end="zero"), 0, notation=_SECONDS, tolerance=2),
+        column(
+            "per_100_altitude", Difference("angle", 0, Fraction(5, 3), end="zero"), 0, notation=_SECONDS, tolerance=2
+        ),
     ),
     _angle_pages,
     (_REFRACTION_CONSTANT,),
@@ -194,34 +230,8 @@ AUXILIARY_ANGLE = Table(
         "attested",
         "mendoza-1795.txt",
     ),
+    beside=(CORRECTIONS,),
     headings=("Angulos auxiliares",),
-    language="es",
-    oldstyle=True,
-)
-
-_PRINTED_ALTITUDES = (390, 420, 480, 540, 840, 900, 1680, 1740, 2400, 2460, 3720, 3780, 4200, 4800, 5400)
-CORRECTIONS = Table(
-    "mendoza-corrections",
-    "Mendoza's corrections for the Sun or a star",
-    (Argument("altitude", "arcmin", ((0, 300, 10), (300, 360, 15), *((a, a, 1) for a in _PRINTED_ALTITUDES))),),
-    tuple(
-        column(body, f"acos({body}_ratio / (1 + refraction_constant) / 2) - 60*deg", 0, unit="arcsec", notation=_SECONDS)
-        for body in ("sun", "star")
-    ),
-    _corrections_pages,
-    (_REFRACTION_CONSTANT, Parameter("solar_parallax", Fraction("8.8"), "arcsec", "fitted")),
-    (_REFRACTION, _cosine_ratio("sun_ratio", "solar_parallax"), _cosine_ratio("star_ratio", "0")),
-    Provenance(
-        _SOURCE,
-        "What to add to the auxiliary angle for the altitude of the second body.",
-        (
-            Claim("stated", "The corrections are additive. The book prints them beside each page of angles."),
-            Claim("fitted", "They are arccos(½ cos H / ((1 + k) cos h)) − 60°."),
-        ),
-        "attested",
-        "mendoza-1795.txt",
-    ),
-    headings=("Correcciones",),
     language="es",
     oldstyle=True,
 )
@@ -266,7 +276,9 @@ LOG_VERSINES = Table(
         "Hour angle, altitude, azimuth and lunar distance by logarithms, with no doubt about the quadrant.",
         (
             Claim("stated", "Logarithms of versines for the whole circle, and of 2 sin, by arc and by time."),
-            Claim("stated", "The steps, 10″ to 3° and then 1′, are those that he gives for his new logarithmic tables."),
+            Claim(
+                "stated", "The steps, 10″ to 3° and then 1′, are those that he gives for his new logarithmic tables."
+            ),
             Claim("conjectural", "Seven places, and the pages: the memoir prints none."),
         ),
     ),

@@ -16,7 +16,14 @@ from .numbers import Array, Fractions, Irrational
 #: Some points: for each argument, the numerators and their common denominator.
 Points = Sequence[tuple[Array, int]]
 
-_TESTS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge, "==": operator.eq, "!=": operator.ne}
+_TESTS = {
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+}
 #: Every other function, in terms of the primitives.
 _DERIVED = {
     name: Formula(text)

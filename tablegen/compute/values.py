@@ -125,7 +125,9 @@ class Values:
             printed = self.entries(base.name)
             following = self._rounded(base, there) if rule.end == "extend" else printed[stride:] + [None] * stride
             entries = [
-                None if a is None or b is None else _round(abs(b - a) * scale.numerator, step * scale.denominator, column)
+                None
+                if a is None or b is None
+                else _round(abs(b - a) * scale.numerator, step * scale.denominator, column)
                 for a, b, step in zip(printed, following, steps.tolist(), strict=True)
             ]
         else:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from ..table import Table
-from .page import Book, Page
+from .page import Book, Page, placed
 
 if TYPE_CHECKING:
     from ..compute import Values
@@ -55,3 +55,16 @@ def first_pages(book: Book, table: Table) -> dict[str, list[int]]:
             if cell.source and cell.source[0] == table.id:
                 pages[cell.source[1]][cell.point] = anywhere[cell.point] = page.number
     return {name: [own or other for own, other in zip(found, anywhere, strict=True)] for name, found in pages.items()}
+
+
+def row_and_column(page: Page, source: tuple[str, str], point: int) -> tuple[str, str]:
+    """The label and the heading by which a reader finds an entry on its page."""
+    assert page.grid
+    for rows in (page.grid.body, page.grid.foot):
+        label = ""
+        for _, x, cell in placed(rows):
+            label = (cell.full or cell.text) if cell.kind == "label" else label
+            if cell.source == source and cell.point == point:
+                heads = [head.text for _, left, head in placed(page.grid.head) if left <= x < left + head.span]
+                return " ".join(label.split()), " ".join(heads[-1].split()) if rows is page.grid.body else "at the foot"
+    raise LookupError(f"{source} at {point} is not on page {page.number}")

@@ -33,10 +33,9 @@ class Drawing:
     rules: list[Rule] = field(default_factory=list)
 
 
-def draw(book: Book, paper: Paper, limit: int | None = None) -> Iterator[Drawing]:
-    """The book's pages, or the first `limit` of them."""
+def draw(book: Book, paper: Paper) -> Iterator[Drawing]:
     measurer = Measurer(Typeface(book.oldstyle), paper)
-    for page, setting in zip(book.pages[:limit], measurer.settings(book), strict=False):
+    for page, setting in zip(book.pages, measurer.settings(book), strict=True):
         yield _Compositor(measurer, page).compose(setting)
 
 
@@ -52,7 +51,9 @@ class _Compositor:
         if page.grid and setting:
             odd = not page.folio.isdigit() or int(page.folio) % 2
             self.put(page.running_head, running, paper.width / 2, self.y + running.size)
-            self.put(page.folio, running, paper.width - paper.margin if odd else paper.margin, self.y + running.size, odd)
+            self.put(
+                page.folio, running, paper.width - paper.margin if odd else paper.margin, self.y + running.size, odd
+            )
             self.y += running.leading
             self.lines(page.titles)
             self.grid(page.grid, setting)

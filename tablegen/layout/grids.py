@@ -54,8 +54,8 @@ def entries(values: Values, name: str, points: Run, full: Collection[int] | None
 
 def label_notation(argument: Argument, separator: str = " ", point: str = ".") -> tuple[Notation, int]:
     """How an argument is written at the side of a page, and the units of that notation in one of the argument's."""
-    places = next((n for n in range(13) if 10**n % argument.denominator == 0), None)
-    if argument.unit in units.ARCSEC and not places:
+    places = argument.places
+    if argument.unit in units.ARCSEC and places in (0, 12):
         kin = units.family(argument.unit)
         largest = max(abs(argument[0]), abs(argument[-1]))
         own = kin.index(argument.unit)
@@ -63,7 +63,6 @@ def label_notation(argument: Argument, separator: str = " ", point: str = ".") -
         for bottom in range(own, 3):
             if (scale := 60 ** (bottom - own)) % argument.denominator == 0:
                 return Sexagesimal(tuple(units.MARKS[u] for u in kin[top : bottom + 1]), separator=separator), scale
-    places = 6 if places is None else places
     return Decimal(places, point, mark=units.MARKS.get(argument.unit, "")), 10**places
 
 

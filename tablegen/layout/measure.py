@@ -1,7 +1,7 @@
 """Fitting pages to the paper: the size of type, the widths of columns and the pitch of rows. Lengths are in points."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from .page import Book, Cell, Grid, Line, Page, Row, Style, placed
@@ -134,6 +134,8 @@ class Measurer:
 
     def settings(self, book: Book) -> list[Setting | None]:
         """One size of type and one pitch for the whole book: the largest that every page allows."""
+        if not book.uniform:
+            return [self.settings(replace(book, pages=[page], uniform=True))[0] for page in book.pages]
         grids = [(page.grid, self.room(page), *self.columns(page.grid)) for page in book.pages if page.grid]
         size = self.paper.largest_type
         for grid, room, widths, _ in grids:

@@ -74,6 +74,8 @@ class Book:
     subject: str = ""
     language: str = "en"
     oldstyle: bool = False
+    #: Whether all pages share one size of type.
+    uniform: bool = True
 
 
 def head(text: str, gloss: str = "", span: int = 1, rows: int = 1) -> Cell:

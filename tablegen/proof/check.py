@@ -30,19 +30,21 @@ def check(document: Document, subjects: Sequence[Subject]) -> Proof:
         proof.cells += cells
         proof.blocks += sorted(blocks, key=lambda block: block.line)
         proof.tolerances |= {(subject.table.id, name): units for name, units in judge.learned.items()}
-    proof.unplaced = list(_unplaced(lines))
+    proof.unplaced = list(unplaced(lines))
     return proof
 
 
 def no_table_found(document: Document, subjects: Sequence[Subject]) -> TablegenError:
-    sought = f"nothing in it follows {subjects[0].table.id}" if len(subjects) == 1 else "it holds none of the catalogue's"
+    sought = (
+        f"nothing in it follows {subjects[0].table.id}" if len(subjects) == 1 else "it holds none of the catalogue's"
+    )
     return TablegenError(
         f"{document.name}: no table found: {sought}. Check a table without its formula by `tablegen diff --smooth`, "
         "define one with `tablegen new`, or estimate its constants with `tablegen fit`"
     )
 
 
-def _unplaced(lines: Lines) -> Iterator[Unplaced]:
+def unplaced(lines: Lines) -> Iterator[Unplaced]:
     """Numbers in rows of figures that no cell took. Those within prose are not counted."""
     run, last = None, 0
     for y, row in enumerate(lines.rows):

@@ -82,7 +82,7 @@ class Entries:
         if (entry := self.entry(point)) is None:
             return False
         return any(
-            (short and reading.modulus >= 100) if reading.form is Form.SHORT else _alike(reading, entry, text)
+            (short and _is_long_tail(reading, text)) if reading.form is Form.SHORT else _alike(reading, entry, text)
             for reading in self.read(text)
         )
 
@@ -124,9 +124,8 @@ class Entries:
 
     def _anchors(self, reading: Reading, text: str) -> bool:
         if reading.form is Form.SHORT:
-            groups = _DIGITS.findall(text)
-            whole = len(groups) > 1 if reading.modulus % 60 == 0 else len("".join(groups)) > 2
-            return whole and (reading.modulus == self.column.notation.tail or (self._any_tail and reading.modulus > 999))
+            wanted = reading.modulus == self.column.notation.tail or (self._any_tail and reading.modulus > 999)
+            return wanted and _is_long_tail(reading, text)
         return reading.form is Form.FULL or (reading.form is Form.TRIMMED and _is_trimmed_little(reading, text))
 
     def _index(self, modulus: int) -> tuple[list[int], list[int]]:
@@ -135,6 +134,12 @@ class Entries:
             points = sorted(keys, key=keys.__getitem__)
             self._indexes[modulus] = [keys[point] for point in points], points
         return self._indexes[modulus]
+
+
+def _is_long_tail(reading: Reading, text: str) -> bool:
+    """Whether an entry without its leading figures still has two sexagesimal fields, or three decimal figures."""
+    groups = _DIGITS.findall(text)
+    return len(groups) > 1 if reading.modulus % 60 == 0 else len("".join(groups)) > 2
 
 
 def _is_trimmed_little(reading: Reading, text: str) -> bool:
@@ -206,9 +211,9 @@ class Labels:
             " ".join(map(str, key)) if isinstance(key, tuple) else units.plain(Fraction(str(key)))
             for key in self.forms(point)
         ]
-        places = len(units.plain(Fraction(1, self.argument.denominator)).partition(".")[2])
-        own = abs(self.argument[self.index(point)]) if spelled else None
-        return [units.plain(own, places), *spelled] if own is not None and 0 < places < 12 else spelled
+        if spelled and self.argument.places:
+            spelled.insert(0, units.plain(abs(self.argument[self.index(point)]), self.argument.places))
+        return spelled
 
     def _forms_of(self, index: int) -> dict[Key, bool]:
         argument = self.argument

@@ -144,6 +144,8 @@ class Proof:
     unplaced: Sequence[Unplaced] = ()
     #: For each table and column that states no tolerance, the one that the file's own last places suggest.
     tolerances: dict[tuple[str, str], int] = field(default_factory=dict)
+    #: Whether the entries were checked by their differences alone, with no formula.
+    by_differences: bool = False
 
     @cached_property
     def by_table(self) -> dict[Subject, list[Cell]]:

@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
-from .fields import Entries
+from .fields import Entries, Labels, label_keys
 from .lines import Piece
 from .panel import Panel, Placed, Slot
 from .template import SLIP
 
 #: Rows of the document that may pass without a firm one; fewer after a heading.
 _PATIENCE, _PATIENCE_AFTER_HEADING = 45, 8
-#: The most rows that a transcription is taken to have dropped at once.
-_LEAP = 60
+#: The most rows that a transcription is taken to have dropped at once; and on the word of a label alone.
+_LEAP, _STRIDE = 60, 12
 
 
 class Waypoint(NamedTuple):
@@ -122,9 +122,16 @@ def _proposals(panel: Panel, y: int, number: int, step: int) -> list[tuple[int, 
                 for slot in slots:
                     found, rest = divmod(point - slot.offset, panel.stride)
                     ahead, moved = (found - number) * step, abs(place - slot.place)
-                    near = moved <= 1 if ruled else (moved <= 2 or abs(ahead) <= SLIP)
-                    if not rest and -SLIP <= ahead <= _LEAP and near:
+                    in_reach = moved <= 1 if ruled else (moved <= 2 or abs(ahead) <= _STRIDE)
+                    if not rest and -SLIP <= ahead <= _LEAP and in_reach:
                         votes[found, place - slot.place + first] += 1
+    if panel.slots[0].is_label and isinstance(label := panel.slots[0].field, Labels) and not ruled:
+        near = [number + step * ahead for ahead in range(1, _STRIDE + 1)]
+        forms = {
+            key: n for n in near for key, short in label.forms(panel.point(panel.slots[0], n)).items() if not short
+        }
+        for piece in lines.pieces(y, panel.slots[0].width):
+            votes.update({(forms[key], lines.place(piece)) for key in label_keys(piece.text) if key in forms})
     return sorted(votes, key=lambda vote: (-votes[vote], abs(vote[0] - number - step)))[:3]
 
 
@@ -147,14 +154,20 @@ def _next_row(panel: Panel, y: int, number: int, step: int) -> Waypoint | None:
         score = way.score - (0 if ahead == 1 else 0.7 if abs(ahead) <= SLIP else 0.9) - 0.05 * (place != first)
         if in_turn and not panel.label_agrees(way.row):
             continue
-        if way.firm and score > best_score and (ahead == 1 or _warranted(panel, way, step, abs(ahead) > SLIP)):
+        if way.firm and score > best_score and (ahead == 1 or _warranted(panel, way, step, abs(ahead))):
             best, best_score = way._replace(clean=way.clean and (place == first or not ruled)), score
     if not best:
         return None
     labelled = panel.label_agrees(best.row)
     if best.firm and (labelled or best is plain or _digits(best.row) >= 3):
         return best
-    return best._replace(firm=False, clean=True) if best is plain and labelled and (panel.shaped(best.row) or best.clean if ruled else panel.shaped(best.row) and all(best.row.pieces)) else None
+    return (
+        best._replace(firm=False, clean=True)
+        if best is plain
+        and labelled
+        and (panel.shaped(best.row) or best.clean if ruled else panel.shaped(best.row) and all(best.row.pieces))
+        else None
+    )
 
 
 def _is_perfect(panel: Panel, row: Placed) -> bool:
@@ -180,11 +193,11 @@ def _digits(row: Placed) -> int:
     return sum(len(piece.text) for piece, good in zip(row.pieces, row.agreements, strict=True) if piece and good)
 
 
-def _warranted(panel: Panel, way: Waypoint, step: int, leap: bool) -> bool:
+def _warranted(panel: Panel, way: Waypoint, step: int, leap: int) -> bool:
     """Whether a row out of its turn is to be believed. A long leap must be borne out by the next row."""
     row = way.row
     share = sum(slot.weight for slot in panel.agreeing(row)) / sum(s.weight for s in panel.slots if not s.is_label)
-    if not leap or (panel.label_agrees(row) and panel.lines.rows[row.y].ruled):
+    if leap <= SLIP or (panel.label_agrees(row) and (leap <= _STRIDE or panel.lines.rows[row.y].ruled)):
         return panel.label_agrees(row) or share > 0.6
     ahead = [y for y in range(row.y + step, row.y + 4 * step, step) if 0 <= y < len(panel.lines)]
     y = next(filter(panel.lines.is_open, ahead), None)

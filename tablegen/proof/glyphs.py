@@ -21,7 +21,10 @@ LOOKALIKES = {
     }.items()
     for char in chars
 }
-_CONFUSED = {frozenset(pair) for pair in ("38", "35", "56", "58", "68", "08", "06", "09", "69", "17", "14", "47", "27", "89", "49", "23", "79")}
+_CONFUSED = {
+    frozenset(pair)
+    for pair in ("38", "35", "56", "58", "68", "08", "06", "09", "69", "17", "14", "47", "27", "89", "49", "23", "79")
+}
 _TRANSLATION = str.maketrans(LOOKALIKES)
 _MARKS = re.compile(r"""[\s.,·:;'"′″°ʰᵐˢ*^\-−+]""")
 

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 from .fields import Entries, Labels, label_keys
@@ -53,9 +54,38 @@ def _fits(panel: Panel, piece: Piece, offset: int, origin: int) -> bool:
     return False
 
 
+def _move(panel: Panel, moves: dict[int, int]) -> None:
+    for slot in panel.slots:
+        slot.offset = slot.offset if slot.is_label else moves.get(slot.offset, slot.offset)
+
+
+def _follow_headings(panel: Panel, leads: list[Slot]) -> None:
+    """Where a table is symmetric or flat, the entries fit several columns alike and the headings decide."""
+    labels = _axis(panel, leads)
+
+    def agreement(slot: Slot, offset: int) -> float:
+        index, moved = panel.slots.index(slot), replace(slot, offset=offset)
+        return sum(panel.agreement(moved, row.pieces[index], row.number) for row in panel.rows)
+
+    for row in _heading_rows(panel, leads):
+        moves = {}
+        for piece, slot in zip(row, leads, strict=True):
+            here = panel.point(slot, panel.rows[0].number)
+            shifts = ((index - labels.index(here)) * labels.stride for index in range(len(labels.argument)))
+            shift = next((shift for shift in shifts if labels.agreement(piece.text, here + shift, False)), None)
+            if shift is not None and (
+                not shift or agreement(slot, slot.offset + shift) >= agreement(slot, slot.offset)
+            ):
+                moves[slot.offset] = slot.offset + shift
+        if len(moves) == len(leads):
+            return _move(panel, moves)
+
+
 def straighten(panel: Panel) -> None:
     """Where columns stand out of order and their headings do not, give each the points of its position."""
     leads = _leads(panel)
+    if len(leads) > 1 and len(panel.subject.labels) > 1:
+        _follow_headings(panel, leads)
     offsets = [slot.offset for slot in leads]
     order = max(sorted(offsets), sorted(offsets, reverse=True), key=lambda o: sum(map(int.__eq__, o, offsets)))
     if len(leads) == 2:
@@ -68,16 +98,16 @@ def straighten(panel: Panel) -> None:
         return any(all(_fits(panel, p, o, min(trial)) for p, o in zip(row, trial, strict=True)) for row in rows)
 
     if not headed(offsets) and (len(leads) > 2 or headed(order)):
-        moves = dict(zip(offsets, order, strict=True))
-        for slot in panel.slots:
-            slot.offset = slot.offset if slot.is_label else moves.get(slot.offset, slot.offset)
+        _move(panel, dict(zip(offsets, order, strict=True)))
 
 
 def wrong_headings(panel: Panel) -> list[Cell]:
     leads = _leads(panel)
     rows = _heading_rows(panel, leads) if len(leads) > 2 else []
     origin = min((slot.offset for slot in panel.slots), default=0)
-    misfits = [[(p, s) for p, s in zip(row, leads, strict=True) if not _fits(panel, p, s.offset, origin)] for row in rows]
+    misfits = [
+        [(p, s) for p, s in zip(row, leads, strict=True) if not _fits(panel, p, s.offset, origin)] for row in rows
+    ]
     cells = []
     for piece, slot in min(misfits, key=len, default=[]):
         point = panel.point(slot, panel.rows[0].number)
@@ -92,7 +122,9 @@ def wrong_headings(panel: Panel) -> list[Cell]:
 def _axis(panel: Panel, leads: Sequence[Slot]) -> Labels:
     """The argument that changes across the page."""
     a, b = (panel.point(slot, panel.rows[0].number) for slot in leads[:2])
-    return next((labels for labels in panel.subject.labels if labels.index(a) != labels.index(b)), panel.subject.labels[0])
+    return next(
+        (labels for labels in panel.subject.labels if labels.index(a) != labels.index(b)), panel.subject.labels[0]
+    )
 
 
 def dropped_columns(panel: Panel) -> list[Cell]:
@@ -108,7 +140,9 @@ def dropped_columns(panel: Panel) -> list[Cell]:
     for y in _above(panel):
         pieces = [piece for piece in panel.lines.pieces(y, 1) if label_keys(piece.text)]
         for trial in ([offsets[0] - step, *offsets], [*offsets, offsets[-1] + step]):
-            if len(pieces) == len(trial) and all(_fits(panel, p, o, trial[0]) for p, o in zip(pieces, trial, strict=True)):
+            if len(pieces) == len(trial) and all(
+                _fits(panel, p, o, trial[0]) for p, o in zip(pieces, trial, strict=True)
+            ):
                 offsets = trial
     offsets += [slot.offset for slot in panel.slots if slot.is_label and slot.offset == offsets[0] - step]
     lost = [Slot(leads[0].field, offset, 0, 1) for offset in offsets if all(offset != s.offset for s in leads)]
@@ -126,7 +160,9 @@ def misnamed_columns(sheet: Sheet) -> list[Block]:
     for y in _above(panel) if len(names) > 1 and panel.lines.rows[panel.rows[0].y].ruled else ():
         heads = {token.place: _letters(token.text) for token in panel.lines.rows[y].tokens}
         under = [next((name for name in names if heads.get(slot.place) in names[name]), None) for slot in sheet.slots]
-        wrong = [i for i, slot in enumerate(sheet.slots) if under[i] and heads[slot.place] not in names[slot.field.name]]
+        wrong = [
+            i for i, slot in enumerate(sheet.slots) if under[i] and heads[slot.place] not in names[slot.field.name]
+        ]
         if len(wrong) > 1:
             cells = [cell for i in wrong for cell in sheet.columns[i] if cell and cell.piece]
             return [Block("displaced", "the columns stand under one another's headings", cells)]

@@ -16,7 +16,7 @@ from .panel import Panel, Spread
 from .sheet import Sheet
 
 #: A column that states no tolerance gets 1, widened while this share of its entries is out by one unit more.
-_HABITUAL = 0.04
+_HABITUAL = 0.1
 #: It is steep where its step is this many times the usual, and its tolerance then grows, up to a limit.
 _STEEP, _STEEPEST = 5, 6
 
@@ -58,7 +58,9 @@ class Judge:
                 gaps.append(Block("missing", "a whole column is absent", columns))
             self._reported.update((cell.field.name, cell.point) for cell in dropped + columns)
             if len(heads := [] if columns else headings.wrong_headings(sheet.panel)) > 1:
-                blocks.append(Block("misread", "the arguments at the head of the columns cannot be trusted", heads, 0.8))
+                blocks.append(
+                    Block("misread", "the arguments at the head of the columns cannot be trusted", heads, 0.8)
+                )
             blocks += gaps
             for column in sheet.columns:
                 for index, cell in enumerate(column):
@@ -89,7 +91,9 @@ class Judge:
             return column.tolerances[point]
         stride = self.subject.table.stride(0)
         if column.name not in self._usual_step:
-            self._usual_step[column.name] = median(column.step(p, stride) for p in range(0, column.size, column.size // 999 + 1))
+            self._usual_step[column.name] = median(
+                column.step(p, stride) for p in range(0, column.size, column.size // 999 + 1)
+            )
         steepness = column.step(point, stride) / max(self._usual_step[column.name], 1)
         return self.learned[column.name] * (int(min(steepness, _STEEPEST)) if steepness >= _STEEP else 1)
 
@@ -109,13 +113,17 @@ class Judge:
                 elif self._follows_from_entries(cell):
                     cell.verdict, cell.reason = "last-place", "it is the difference of the entries as they are printed"
                 else:
-                    legible = any(reading.form is not Form.SHORT or cell.short for reading in cell.field.read(cell.text))
+                    legible = any(
+                        reading.form is not Form.SHORT or cell.short for reading in cell.field.read(cell.text)
+                    )
                     cell.verdict = "misread" if legible else "garbled"
 
     def _printed(self, name: str, point: int) -> int | None:
         """The entry as transcribed."""
         cell = self.seen[name].get(point)
-        return None if cell is None or cell.error is None else (self.subject.column(name).entry(point) or 0) + cell.error
+        return (
+            None if cell is None or cell.error is None else (self.subject.column(name).entry(point) or 0) + cell.error
+        )
 
     def _scale(self, column: Entries, point: int) -> Fraction:
         """Units of a difference column for each unit of change in its entries."""
@@ -150,7 +158,11 @@ class Judge:
             stride = self.subject.table.stride(rule.along)
             for row, other in ((cell.point, cell.point + stride), (cell.point - stride, cell.point - stride)):
                 change, neighbour = self._printed(column.name, row), self._printed(rule.of, other)
-                if change is not None and neighbour is not None and (scale := self._scale(column, row)) > Fraction(1, 2):
+                if (
+                    change is not None
+                    and neighbour is not None
+                    and (scale := self._scale(column, row)) > Fraction(1, 2)
+                ):
                     sign = 1 if entry >= (cell.field.entry(other) or 0) else -1
                     yield neighbour + sign * round(change / scale) - entry
 

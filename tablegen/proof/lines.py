@@ -69,7 +69,11 @@ class Lines:
         tokens, last = self.rows[y].tokens, first + width
         if width == 1:
             return None if self.taken[y][first] else Piece(y, first, last, tokens[first].text)
-        if last > len(tokens) or 1 in self.taken[y][first:last] or tokens[last - 1].place - tokens[first].place >= width:
+        if (
+            last > len(tokens)
+            or 1 in self.taken[y][first:last]
+            or tokens[last - 1].place - tokens[first].place >= width
+        ):
             return None
         return Piece(y, first, last, " ".join([token.text for token in tokens[first:last]]))
 
@@ -125,8 +129,8 @@ def _mended(rows: Sequence[Row]) -> Iterator[Row]:
         taken = 1
         for parts in (2, 3) if counts[y] else ():
             own, sides = counts[y : y + parts], (counts[max(0, y - 3) : y], counts[y + parts : y + parts + 3])
-            fits = [any(abs(sum(own) - count) <= count // 8 for count in side) for side in sides if any(side)]
-            if len(own) == parts and all(own) and fits and all(fits) and all(max(side) > max(own) for side in sides if any(side)):
+            fits = [sum(abs(sum(own) - count) <= count // 8 and count > max(own) for count in side) for side in sides]
+            if len(own) == parts and all(own) and sum(fits) > 2 and (all(fits) or not any(sides[0])):
                 taken = parts
                 break
         yield rows[y] if taken == 1 else _as_words([t for row in rows[y : y + taken] for t in row.tokens], rows[y].part)

@@ -2,72 +2,25 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from math import log2
-from typing import NamedTuple
 
 from . import lines as views
-from .fields import Entries, Subject
+from .evidence import weigh
+from .fields import Subject
 from .follow import Waypoint, follow, read_row
 from .lines import Lines
-from .mend import carry_over, complete, extend, likeness, run_on
+from .mend import carry_over, complete, extend, run_on
 from .panel import Panel, Spread
 from .seeds import Sample, Seed, find_seeds
-from .template import SLIP, infer
+from .template import infer
 from .tidy import tidy
 
 #: A heading names a table for this many rows.
 _HEADING_REACH = 120
 _SEEDS_TRIED = 6
-#: Enough entries to judge a spread by.
-_ENOUGH = 3000
-
-
-class _Evidence(NamedTuple):
-    bits: float
-    #: The rows in which a label bears the entries out; 0 if they are too few to count.
-    labelled: int
-    agreeing: float
-    share: float
-
-    def suffices(self, named: bool, final: bool) -> bool:
-        """Before a spread is extended, its share of agreeing entries is not yet known."""
-        if self.labelled:
-            bars = ([(20, 0.35), (150, 0.15)] if self.labelled > 2 else []) + ([(12, 0)] if named else [])
-        else:  # Short entries of a smooth table agree with many a smooth run of figures.
-            bars = [(80, 0.9), *([(40, 0.6), (200, 0.3)] if self.bits > 4.5 * self.agreeing else [])]
-        return any(self.bits >= bits and (self.share >= share or not final) for bits, share in bars)
-
-
-def _evidence(panels: Sequence[Panel]) -> _Evidence:
-    bits, placed, agreeing, firm, labelled = 0.0, 0, 0.0, 0, 0
-    seen: set[tuple[str, int]] = set()
-    for panel in panels:
-        label = next((i for i, slot in enumerate(panel.slots) if slot.is_label), None)
-        rows, largest, before = panel.rows[:: len(panel.rows) * len(panel.slots) // _ENOUGH + 1], 0, labelled
-        for row in rows:
-            slots = panel.agreeing(row)
-            placed += sum(piece is not None for piece in row.pieces) - (label is not None and bool(row.pieces[label]))
-            agreeing += likeness(panel, row)
-            for slot in slots:
-                assert isinstance(slot.field, Entries)
-                point = panel.point(slot, row.number)
-                # A real page does not print one entry in many places, as figures that climb evenly would seem to.
-                if (slot.field.name, point) in seen:
-                    agreeing -= 1
-                    continue
-                seen.add((slot.field.name, point))
-                bits += slot.field.bits(point, panel.stride)
-                largest = max(largest, abs(slot.field.entry(point) or 0))
-            firm += bool(slots)
-            if slots and label is not None:
-                shifts = (0, *range(-SLIP, SLIP + 1))
-                labelled += any(panel.agreement(panel.slots[label], row.pieces[label], row.number + k) for k in shifts)
-        if label is None and rows == panel.rows:  # Without labels, rows that were passed over count against it.
-            spanned = sum(panel.lines.figures[rows[0].y : rows[-1].y + 1])
-            placed += max(0, spanned - len(rows)) * len(panel.slots)
-        bits += (labelled - before) + (log2(1 + largest) if labelled > before else 0)
-    return _Evidence(bits, labelled if labelled >= max(2, 0.3 * firm) else 0, agreeing, agreeing / max(placed, 1))
+#: How many rows each way a short seed is followed, to learn its page from.
+_WIDER = 25
 
 
 def _plain(text: str) -> str:
@@ -91,25 +44,35 @@ class _Search:
         return any(0 <= y - at <= _HEADING_REACH and name in text for name in names for at, text in self.headings)
 
     def run(self) -> list[Spread]:
+        fruitless: Counter[tuple[object, ...]] = Counter()
         for chunk in self.lines.chunks():
             # The table of the page before is the likeliest, and spares a search through all the others.
             recent = [self.spreads[-1].panels[0].subject] if self.spreads and len(self.subjects) > 1 else []
-            while (recent and self.attempt(chunk, recent, sure=True)) or self.attempt(chunk, self.subjects):
-                pass
+            while fruitless[leftover := self.leftover(chunk)] < 2 or not leftover:
+                if not ((recent and self.attempt(chunk, recent, sure=True)) or self.attempt(chunk, self.subjects)):
+                    fruitless[leftover] += 1
+                    break
         kept = []
-        for spread in sorted(self.spreads, key=lambda spread: -_evidence(spread.panels).bits):
+        for spread in sorted(self.spreads, key=lambda spread: -weigh(spread.panels).bits):
             for panel in spread.panels:
                 carry_over(panel)
                 extend(panel, 1, by_shape=True)
                 extend(panel, -1, by_shape=True)
             tidy(spread.panels)
-            evidence = _evidence(spread.panels)
+            evidence = weigh(spread.panels)
             spread.share = evidence.share
             if evidence.suffices(spread.named, final=True):
                 kept.append(spread)
             else:
                 _release(spread.panels)
         return sorted(kept, key=lambda spread: spread.panels[0].rows[0].y)
+
+    def leftover(self, chunk: list[int]) -> tuple[object, ...]:
+        """The pattern of free tokens in a chunk that is mostly placed. Page after page, it is not searched anew."""
+        taken = [self.lines.taken[y] for y in chunk]
+        if 2 * sum(1 in row for row in taken) <= len(chunk):
+            return ()
+        return self.spreads[-1].panels[0].subject, Counter(row.count(0) for row in taken).most_common(1)[0][0]
 
     def attempt(self, chunk: list[int], subjects: Sequence[Subject], sure: bool = False) -> bool:
         """Try the strongest seeds among the chunk's free tokens. Says whether one grew into a spread."""
@@ -119,9 +82,9 @@ class _Search:
         unlabelled = None
         for seed in seeds[: 1 if sure else _SEEDS_TRIED]:
             spread = Spread(self.grow(seed, named[seed.subject]), named[seed.subject])
-            evidence = _evidence(spread.panels)
+            evidence = weigh(spread.panels)
             if evidence.suffices(spread.named and not sure, final=sure or not evidence.labelled):
-                if evidence.labelled or (evidence.share > 0.9 and evidence.bits > 6 * evidence.agreeing):
+                if evidence.labelled or (evidence.share > 0.9 and evidence.precise):
                     return self.accept(spread)
                 unlabelled = unlabelled or (None if sure else spread)
             _release(spread.panels)
@@ -155,24 +118,30 @@ class _Search:
         return [panel for panel in panels if panel.rows]
 
     def widened(self, seed: Seed, panels: list[Panel]) -> Seed | None:
-        """A short seed with more rows to learn the page from."""
-        for panel in panels:
-            for index, slot in enumerate(panel.slots):
-                if slot.field is seed.column and abs(slot.offset - seed.offset) <= SLIP * abs(seed.stride) and not (slot.offset - seed.offset) % seed.stride:
-                    start = _start(panel, seed.samples, seed.samples[0].place)
-                    samples = [
-                        Sample(way.row.y, way.row.number, self.lines.place(piece))
-                        for way in (follow(panel, start, 15) if start else ())
-                        if way.row.agreements[index] and (piece := way.row.pieces[index])
-                        and not any(self.lines.headings[min(way.row.y, seed.samples[0].y) : max(way.row.y, seed.samples[0].y)])
-                    ]
-                    return seed._replace(samples=samples, offset=slot.offset) if len(samples) > len(seed.samples) else None
-        return None
+        """A short seed with more rows to learn the page from: the most legible of those around it."""
+        lines, place = self.lines, seed.samples[0].place
+        leads = [(p, i) for p in panels for i, slot in enumerate(p.slots) if slot.field is seed.column]
+        if not leads:
+            return None
+        panel, index = min(leads, key=lambda lead: abs(lead[0].slots[lead[1]].place - place))
+        slot, start = panel.slots[index], _start(panel, seed.samples, place)
+        legibility: dict[Sample, int] = {}
+        for row, *_ in follow(panel, start, _WIDER) if start else ():
+            ends = sorted((row.y, seed.samples[0].y))
+            if row.agreements[index] and (piece := row.pieces[index]) and not any(lines.headings[ends[0] : ends[1]]):
+                point, texts = panel.point(slot, row.number), [token.text for token in lines.rows[row.y].tokens]
+                legibility[Sample(row.y, row.number, lines.place(piece))] = sum(
+                    any(column.agreement(text, point, False) for text in texts) for column in seed.subject.columns
+                )
+        samples = [sample for sample, count in legibility.items() if count + 1 >= 0.75 * max(legibility.values())]
+        return seed._replace(samples=samples, offset=slot.offset) if len(samples) > len(seed.samples) else None
 
 
 def _start(panel: Panel, samples: Sequence[Sample], origin: int) -> Waypoint | None:
     """The sampled row that reads best as one of the panel's."""
-    places = [(y, number, panel.slots[0].place + move) for y, number, place in samples[:25] for move in {0, place - origin}]
+    places = [
+        (y, number, panel.slots[0].place + move) for y, number, place in samples[:25] for move in {0, place - origin}
+    ]
     found = [way for y, number, place in places if (way := read_row(panel, y, place, number))]
     return max(found, key=lambda way: way.score + way.clean, default=None)
 

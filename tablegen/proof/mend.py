@@ -2,11 +2,9 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from rapidfuzz.distance import Levenshtein
-
-from . import fill
+from ..notation import figures
+from . import fill, glyphs
 from .follow import Waypoint, onward, read_row
-from .glyphs import skeleton
 from .panel import Panel, Placed
 
 #: Bounds on one alignment, in tokens, rows of the panel, and rows of the document beyond an end.
@@ -39,13 +37,17 @@ def _free_tokens(panel: Panel, start: Position, end: Position) -> list[Position]
     ]
 
 
-def likeness(panel: Panel, row: Placed) -> float:
-    """How many of the row's entries agree, counting as half those that are within a slip or two of agreeing."""
+def likeness(panel: Panel, row: Placed, strict: bool = False) -> float:
+    """How many of the row's entries agree, counting as half those that are within a slip or two of agreeing.
+
+    If `strict`, a well-formed number gets that half only for one common slip: it may be another table's entry.
+    """
     total = 0.0
     for slot, piece, good in zip(panel.slots, row.pieces, row.agreements, strict=True):
         if piece and not slot.is_label and not good:
-            meant = skeleton(next(iter(slot.field.spellings(panel.point(slot, row.number))), ""))
-            total += 0.5 * (len(meant) > 2 and Levenshtein.distance(skeleton(piece.text), meant) <= len(meant) // 3)
+            meant = glyphs.skeleton(next(iter(slot.field.spellings(panel.point(slot, row.number))), ""))
+            allowed = 0.9 if strict and figures(piece.text) else len(meant) // 3
+            total += 0.5 * (len(meant) > 2 and glyphs.cost(glyphs.skeleton(piece.text), meant) <= allowed)
         total += bool(good) and not slot.is_label
     return total
 
@@ -157,7 +159,9 @@ def extend(panel: Panel, step: int, by_shape: bool) -> None:
             return
         reach = min(count + 5, len(tokens), _ROWS)
         reach = next((n for n in range(reach) if not panel.expected(edge.number + step * (n + 1))), reach)
-        numbers = range(edge.number + 1, edge.number + 1 + reach) if step > 0 else range(edge.number - reach, edge.number)
+        numbers = (
+            range(edge.number + 1, edge.number + 1 + reach) if step > 0 else range(edge.number - reach, edge.number)
+        )
         found = fill.align(panel, tokens, numbers, step)[::step]
         # Rows with no support of their own are kept only as a run, or on the way to one that has some.
         supported = max((i + 1 for i, row in enumerate(found) if _supported(panel, row)), default=0)

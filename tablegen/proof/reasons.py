@@ -17,6 +17,8 @@ _NEAREST = 5
 
 def restyle(text: str, spelled: str, is_right: Callable[[str], object]) -> str:
     """The figures of `spelled` in the punctuation of `text`, if that still reads right."""
+    if ("." in text) != ("," in text):
+        spelled = re.sub(r"[.,](?=\d+$)", "." if "." in text else ",", spelled)
     styled = _transfer(text, spelled)
     return styled if is_right(styled) and styled[-1] not in ".," else spelled
 
@@ -35,7 +37,10 @@ def _transfer(text: str, spelled: str) -> str:
             return spelled
         supply = iter(digits)
         return re.sub(r"\d", lambda _: next(supply), pattern)
-    padded = iter(new.zfill(len(old)) if i and len(old) == 2 > len(new) else new for i, (old, new) in enumerate(zip(own, groups, strict=True)))
+    padded = iter(
+        new.zfill(len(old)) if i and len(old) == 2 > len(new) else new
+        for i, (old, new) in enumerate(zip(own, groups, strict=True))
+    )
     return _GROUP.sub(lambda _: next(padded), pattern)
 
 
@@ -73,7 +78,9 @@ def suggest(cell: Cell, tolerance: int, habit: float, witnessed: Sequence[int]) 
 
     def implausibility(error: int) -> float:
         slip = min(glyphs.cost(seen, glyphs.bare(options[error])), 3)
-        return slip + (0.3 * abs(error - habit) + 0.25 * abs(error)) / max(1, tolerance / 2) - 0.4 * witnessed.count(error)
+        return (
+            slip + (0.3 * abs(error - habit) + 0.25 * abs(error)) / max(1, tolerance / 2) - 0.4 * witnessed.count(error)
+        )
 
     return options[min(options, key=implausibility)]
 
@@ -84,7 +91,9 @@ def slip(text: str, meant: str) -> str:
     edits = Levenshtein.editops(seen, wanted).as_list()
     if figures(text) is None:
         strangers = [(kind, seen[i], j) for kind, i, j in edits if kind != "insert" and not seen[i].isdigit()]
-        named = [f"`{char}` for {wanted[j]}" if kind == "replace" else f"a stray `{char}`" for kind, char, j in strangers]
+        named = [
+            f"`{char}` for {wanted[j]}" if kind == "replace" else f"a stray `{char}`" for kind, char, j in strangers
+        ]
         return ", ".join(list(dict.fromkeys(named))[:3]) or "the marks make no number"
     if seen == wanted:
         signs = [item.lstrip().startswith(("-", "−")) for item in (text, meant)]

@@ -63,7 +63,10 @@ def displaced(sheet: Sheet) -> Iterator[Block]:
                         weights[index] = agreement * min(0.3 * figures, 1.1) if agreement else -0.8
                     else:
                         weights[index] = -0.05 if agreement else -1.5
-            found += [(sum(weights[i] for i in run), run, reason, weights) for run in _segments(weights, 1 if shift == 0 else 1.6)]
+            found += [
+                (sum(weights[i] for i in run), run, reason, weights)
+                for run in _segments(weights, 1 if shift == 0 else 1.6)
+            ]
         for _, run, reason, weights in sorted(found, key=lambda item: -item[0]):
             cells = [cell for i in run if (cell := column[i]) and not cell.block and weights[i] > -0.1]
             suspect = [cell for cell in cells if cell.suspect]
@@ -85,7 +88,8 @@ def _exchanged(sheet: Sheet, cell: Cell, row: int) -> bool:
     """Whether another faulty cell of the row holds a neighbour's entry too."""
     others = [other for column in sheet.columns if (other := column[row]) and other is not cell and other.piece]
     return any(
-        other.suspect and any(c.field.agreement(other.text, c.point, c.short) == EXACT for c in [cell, *others] if c is not other)
+        other.suspect
+        and any(c.field.agreement(other.text, c.point, c.short) == EXACT for c in [cell, *others] if c is not other)
         for other in others
     )
 
@@ -99,6 +103,8 @@ def _strangeness(cell: Cell | None, stride: int) -> float:
         return -0.5 if cell.field.step(cell.point, stride) < 8 and len(glyphs.bare(cell.text)) < 4 else -1.5
     if cell.verdict == "garbled" or not cell.field.shaped(cell.text, cell.point, cell.short):
         return -0.3
+    if abs(cell.error or 0) < 3:  # A careless computer's run.
+        return 0.2
     seen, meant = glyphs.bare(cell.text), glyphs.bare(cell.expected)
     slips = glyphs.cost(seen, meant[-len(seen) :] if cell.short else meant)
     return 1 if slips > 1 else 0.3 if slips < 1 else 0.8
@@ -165,7 +171,12 @@ def merge(blocks: Sequence[Block]) -> list[Block]:
         last = merged[-1] if merged else None
         # Invented figures are right by chance now and then.
         reach = {"spurious": 3, "displaced": 1}.get(block.verdict, 0)
-        if last and last.verdict == block.verdict and last.cells[0].lines is block.cells[0].lines and top <= end + reach:
+        if (
+            last
+            and last.verdict == block.verdict
+            and last.cells[0].lines is block.cells[0].lines
+            and top <= end + reach
+        ):
             last.reason = block.reason if len(block.cells) > len(last.cells) else last.reason
             last.cells, end = list(dict.fromkeys(last.cells + block.cells)), max(end, bottom)
         else:
@@ -198,7 +209,9 @@ def absorb(blocks: list[Block], sheets: Sequence[Sheet]) -> list[Block]:
                         same = any(cell.field.agreement(cell.text, point, cell.short) for point in points)
                     else:
                         beside = [other for other in column[max(0, index - 1) : index + 2] if other is not cell]
-                        same = cell.verdict == "misread" and any(o and o.piece and o.verdict in ("misread", "spurious") for o in beside)
+                        same = cell.verdict == "misread" and any(
+                            o and o.piece and o.verdict in ("misread", "spurious") for o in beside
+                        )
                     if same and block not in gone and not cell.block:
                         cell.block = block
                         block.cells.append(cell)

@@ -58,7 +58,9 @@ def find_seeds(lines: Lines, ys: Sequence[int], subjects: Sequence[Subject], kee
     """The best `keep` seeds for each column of each table among these rows, strongest first."""
     widest = max(column.words for subject in subjects for column in subject.columns)
     pieces = [
-        (row, piece) for row, y in enumerate(ys) for piece in lines.pieces(y, min(widest, 2 if lines.rows[y].ruled else 9))
+        (row, piece)
+        for row, y in enumerate(ys)
+        for piece in lines.pieces(y, min(widest, 2 if lines.rows[y].ruled else 9))
     ]
     #: For each row and each way of reading a label, the places where such a label ends.
     keys: list[defaultdict[Key, list[int]]] = [defaultdict(list) for _ in ys]
@@ -71,7 +73,14 @@ def find_seeds(lines: Lines, ys: Sequence[int], subjects: Sequence[Subject], kee
             if not column.column.is_main:
                 continue
             anchors = [
-                _Anchor(row, lines.place(piece), 0 if lines.rows[piece.y].ruled else 2, piece.last - piece.first, piece.text, found)
+                _Anchor(
+                    row,
+                    lines.place(piece),
+                    0 if lines.rows[piece.y].ruled else 2,
+                    piece.last - piece.first,
+                    piece.text,
+                    found,
+                )
                 for row, piece in pieces
                 if piece.last - piece.first <= column.words and (found := column.candidates(piece.text))
             ]
@@ -95,7 +104,11 @@ def _strides(subject: Subject, anchors: list[_Anchor]) -> set[int]:
 
 
 def _tracks(
-    subject: Subject, column: Entries, anchors: list[_Anchor], ys: Sequence[int], keys: Sequence[Mapping[Key, list[int]]]
+    subject: Subject,
+    column: Entries,
+    anchors: list[_Anchor],
+    ys: Sequence[int],
+    keys: Sequence[Mapping[Key, list[int]]],
 ) -> Iterator[Seed]:
     # Of two pieces in one row the wider wins, unless the book leaves leading figures out.
     sense = -1 if column.column.notation.tail else 1
@@ -140,7 +153,9 @@ def _labelled(subject: Subject, hits: list[_Hit], stride: int, keys: Sequence[Ma
         for anchor, point, _ in hits:
             # In a grid the label is that of the row's first entry.
             starts = {point, point - point % stride} if 1 < stride <= 60 and len(subject.labels) == 1 else {point}
-            forms = [key for start in starts for key, short in labels.forms(start).items() if len(hits) > 2 or not short]
+            forms = [
+                key for start in starts for key, short in labels.forms(start).items() if len(hits) > 2 or not short
+            ]
             for end, key in {end: key for key in forms for end in keys[anchor.row].get(key, ())}.items():
                 if end <= anchor.place:
                     votes[end].add(key)

@@ -56,7 +56,9 @@ class Sheet:
         for shifts in slips:
             sheet._mark_slip(shifts)
         for run in doubts if label is not None else ():
-            cells = [fault_label(cell) for i in run if (cell := make_cell(panel, panel.slots[label], panel.rows[i], label))]
+            cells = [
+                fault_label(cell) for i in run if (cell := make_cell(panel, panel.slots[label], panel.rows[i], label))
+            ]
             sheet.labels += cells
             if sum(cell.verdict == "misread" for cell in cells) > max(1, len(cells) / 2):
                 reason = "the arguments cannot be trusted here: the labels do not fit the entries beside them"
@@ -72,13 +74,19 @@ class Sheet:
         cells = []
         for slot, column in zip(self.slots, self.columns, strict=True):
             own = [(cell, shift) for index, shift in shifts.items() if (cell := column[index]) and cell.piece]
-            moved = [cell for cell, k in own if slot.field.agreement(cell.text, cell.point + k * self.panel.stride, slot.short)]
+            moved = [
+                cell
+                for cell, k in own
+                if slot.field.agreement(cell.text, cell.point + k * self.panel.stride, slot.short)
+            ]
             if sum(cell.error == 0 for cell, _ in own) < len(moved):  # Otherwise this column kept its place.
                 cells += moved
         if cells:
             distances = set(shifts.values())
             reason = f"each row holds the values of {rows_away(min(distances))}"
-            self.blocks.append(Block("displaced", reason if len(distances) == 1 else "the rows are out of order", cells, 0.97))
+            self.blocks.append(
+                Block("displaced", reason if len(distances) == 1 else "the rows are out of order", cells, 0.97)
+            )
 
 
 def _check_labels(panel: Panel, label: int) -> tuple[list[dict[int, int]], list[Sequence[int]]]:
@@ -91,7 +99,8 @@ def _check_labels(panel: Panel, label: int) -> tuple[list[dict[int, int]], list[
     # A label that is absent, or right by chance, does not end a run.
     bridged = [
         wrong[i] or (sum(wrong[max(0, i - 2) : i]) + sum(wrong[i + 1 : i + 3]) > 2 and wrong[i - 1] and wrong[i + 1])
-        if 0 < i < len(rows) - 1 else wrong[i]
+        if 0 < i < len(rows) - 1
+        else wrong[i]
         for i in range(len(rows))
     ]
     slips, doubts = [], []
@@ -112,7 +121,10 @@ def _slipped(panel: Panel, label: int, run: list[int]) -> list[int] | None:
     own = [rows[i].number for i in run]
     before = rows[run[0] - 1].number if run[0] else None
     after = rows[run[-1] + 1].number if run[-1] + 1 < len(rows) else None
-    in_turn = [list(range(start, start + len(run))) for start in ([] if before is None else [before + 1]) + ([] if after is None else [after - len(run)])]
+    in_turn = [
+        list(range(start, start + len(run)))
+        for start in ([] if before is None else [before + 1]) + ([] if after is None else [after - len(run)])
+    ]
     # Entries that run on without a break at either end are in their places, whatever their labels say.
     if in_turn and all(numbers == own for numbers in in_turn) and (len(in_turn) == 2 or len(run) < 3):
         return None

@@ -27,7 +27,9 @@ class _Trial(NamedTuple):
     def merit(self) -> float:
         """Of two readings that agree about alike, the wider is the whole; but not where leading figures are left out."""
         field = self.slot.field
-        return self.score * (1 + (0.25 if isinstance(field, Labels) else -0.06 if field.column.notation.tail else 0.08) * self.slot.width)
+        return self.score * (
+            1 + (0.25 if isinstance(field, Labels) else -0.06 if field.column.notation.tail else 0.08) * self.slot.width
+        )
 
     def passes(self, share: float) -> bool:
         return self.hits >= max(min(2, self.tried), share * self.tried, 1)
@@ -45,7 +47,9 @@ class _Survey:
         self.lines, self.seed, self.named = lines, seed, named
         self.subject, self.stride, self.lead = seed.subject, seed.stride, seed.column
         count = len(seed.samples)
-        self.samples: Sequence[Sample] = [seed.samples[i * count // _SAMPLED] for i in range(_SAMPLED)] if count > _SAMPLED else seed.samples
+        self.samples: Sequence[Sample] = (
+            [seed.samples[i * count // _SAMPLED] for i in range(_SAMPLED)] if count > _SAMPLED else seed.samples
+        )
         widest = max(field.words for field in (*self.subject.columns, *self.subject.labels))
         #: For each place and width, the row numbers and texts that stand there.
         self.texts: defaultdict[tuple[int, int], list[tuple[int, str]]] = defaultdict(list)
@@ -57,12 +61,15 @@ class _Survey:
 
     def panels(self) -> list[Panel]:
         self.slots.append(self.trial(self.lead, self.seed.offset, 0, self.seed.width).slot)
-        self.find_leads()
-        self.extend_pattern()
+        if len(self.samples) > 1:
+            self.find_leads()
+            self.extend_pattern()
         leads = sorted(self.slots, key=lambda slot: slot.place)
         for lead in leads:
             self.widen(lead, marked=True)
-        found = [self.find_columns(lead, self.reach(leads, i, -1), self.reach(leads, i, 1)) for i, lead in enumerate(leads)]
+        found = [
+            self.find_columns(lead, self.reach(leads, i, -1), self.reach(leads, i, 1)) for i, lead in enumerate(leads)
+        ]
         for slot in self.slots:
             self.widen(slot)
         for columns in found:
@@ -141,12 +148,21 @@ class _Survey:
             for offset in sorted(votes, key=lambda offset: -votes[offset])[:3]:
                 trial = self.trial(self.lead, offset, place, width)
                 bits = median(self.lead.bits(offset + self.stride * number, self.stride) for number, _ in texts)
-                if trial.passes(0.6) and trial.score * bits >= 6 and not self.wraps(self.seed.offset, offset):
+                if (
+                    trial.passes(0.6)
+                    and trial.score * bits >= 6
+                    and not self.wraps(self.seed.offset, offset)
+                    and not self.is_own_row(offset)
+                ):
                     found.append(trial)
         for trial in sorted(found, key=lambda trial: -trial.merit):
             slot = trial.slot
-            rival = any(self.trial(other, lead.offset, slot.place, slot.width).score >= trial.score
-                        for other in self.subject.columns if other is not self.lead for lead in self.slots)
+            rival = any(
+                self.trial(other, lead.offset, slot.place, slot.width).score >= trial.score
+                for other in self.subject.columns
+                if other is not self.lead
+                for lead in self.slots
+            )
             if not rival and self.free(slot.place, slot.width) and all(slot.offset != s.offset for s in self.slots):
                 self.slots.append(slot)
 
@@ -186,15 +202,25 @@ class _Survey:
                 for slot in self.slots
             )
             assured = chosen and (flanked or (self.named and abs(places) == lead.width))
-            if self.wraps(lead.offset, offset) or not (
-                trial.passes(0.25 if confirmed or flanked else 0.5)
-                or (assured and flanked and (place, lead.width) in self.texts)
-                or ((assured or confirmed) and self.plausible(trial, closely=not assured))
+            label = any(self.trial(f, offset - points, place, lead.width).passes(0.6) for f in self.subject.labels)
+            if (
+                label
+                or self.wraps(lead.offset, offset)
+                or not (
+                    trial.passes(0.25 if confirmed or flanked else 0.5)
+                    or (assured and flanked and (place, lead.width) in self.texts)
+                    or ((assured or confirmed) and self.plausible(trial, closely=not assured))
+                )
             ):
                 break
             self.slots.append(trial.slot)
             score, place, offset = score + trial.score, place + places, offset + points
         return score
+
+    def is_own_row(self, offset: int) -> bool:
+        """Whether `offset` is that of a row just before or after the seed's, run together with it on one line."""
+        rows, rest = divmod(offset - self.seed.offset, self.stride)
+        return not rest and abs(rows) < min(3, len(self.samples))
 
     def wraps(self, first: int, second: int) -> bool:
         """Whether the step between two offsets runs off the end of a second argument."""
@@ -245,7 +271,11 @@ class _Survey:
             later = min((i for i in found if i > index), default=None)
             # Or the last of a long series, such as proportional parts.
             flanked = found[later].place - place == later - index if later else len(found) > 4
-            if self.free(place, 1) and (place, 1) in self.texts and (flanked or trial.passes(0.15) or self.plausible(trial, closely=True)):
+            if (
+                self.free(place, 1)
+                and (place, 1) in self.texts
+                and (flanked or trial.passes(0.15) or self.plausible(trial, closely=True))
+            ):
                 found[index] = trial.slot
                 self.slots.append(trial.slot)
 
@@ -271,7 +301,7 @@ class _Survey:
                 own = [slot for slot in self.slots if slot.offset == lead.offset]
                 edge = min(s.place for s in own) if side < 0 else max(s.place + s.width - 1 for s in own)
                 places = [place for place in self.reach(leads, index, side) if 0 < (place - edge) * side <= 8]
-                served = found and self.trial(found[-1].field, lead.offset, found[-1].place, found[-1].width).passes(0.5)
+                served = found and self.serves(found[-1], lead.offset)
                 offsets = [lead.offset] + ([lead.offset - step] if step and not index else [])
                 label = self.agreeing_label(fields, offsets, places)
                 if label is None and side < 0 and not served:
@@ -283,11 +313,20 @@ class _Survey:
                 return side > 0
         return False
 
+    def serves(self, label: Slot, offset: int) -> bool:
+        """Whether a label suits the entries at another offset as well as its own, as seconds do in every minute."""
+        own, other = (self.trial(label.field, at, label.place, label.width).hits for at in (label.offset, offset))
+        return other >= 0.95 * own
+
     def agreeing_label(self, fields: list[Labels], offsets: list[int], places: list[int]) -> Slot | None:
         for offset in offsets:
             trials = [trial for field in fields if (trial := self.best(field, offset, places)) and trial.passes(0.45)]
             # Labels differ from row to row.
-            trials = [t for t in trials if 2 * len({text for _, text in self.texts[t.slot.place, t.slot.width]}) > min(t.hits, 8)]
+            trials = [
+                t
+                for t in trials
+                if 2 * len({text for _, text in self.texts[t.slot.place, t.slot.width]}) > min(t.hits, 8)
+            ]
             if trials:
                 return max(trials, key=lambda trial: trial.score).slot
         return None

@@ -19,7 +19,9 @@ _REFUSED = {
     rb"\xd0\xcf\x11\xe0": "is an old or locked Office file; save it as xlsx, ods or CSV",
     rb"\x1f\x8b|BZh\d1AY|\xfd7zXZ|7z\xbc\xaf": "is a compressed archive; unpack it first",
 }
-_ROOT = re.compile(r"(?s)[\ufeff\s]*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE[^\[>]*+(?:\[.*?\])?\s*>\s*+)*+<(?:\w+:)?(\w+)")
+_ROOT = re.compile(
+    r"(?s)[\ufeff\s]*+(?:<\?.*?\?>\s*+|<!--.*?-->\s*+|<!DOCTYPE[^\[>]*+(?:\[.*?\])?\s*>\s*+)*+<(?:\w+:)?(\w+)"
+)
 _HTML = re.compile(r"(?i)<(?:table|html|body|pre)[\s>]")
 
 

@@ -68,7 +68,9 @@ def _xlsx(data: bytes) -> list[Row]:
                 sheet.reset_dimensions()
                 for line, values in enumerate(sheet.iter_rows(values_only=True), 1):
                     if (scanned := scanned + len(values) + 1) > 4 * limits.TOKENS:
-                        raise Unreadable(f"sheet {sheet.title}, row {line}: more cells than the limit of {limits.TOKENS:,}")
+                        raise Unreadable(
+                            f"sheet {sheet.title}, row {line}: more cells than the limit of {limits.TOKENS:,}"
+                        )
                     cells = [Token(_shown(value), x, line) for x, value in enumerate(values) if value is not None]
                     rows += [ruled_row(cells, sheet.title if len(book.worksheets) > 1 else "")] if cells else []
     except Unreadable:
@@ -100,9 +102,13 @@ def _ods(root: Element) -> Iterator[Row]:
                 place += repeats
             repeats = row.count("number-rows-repeated")
             if (count := count + len(cells) * repeats) > limits.TOKENS:
-                raise Unreadable(f"sheet {sheet.get('name')}, row {line}: more cells than the limit of {limits.TOKENS:,}")
+                raise Unreadable(
+                    f"sheet {sheet.get('name')}, row {line}: more cells than the limit of {limits.TOKENS:,}"
+                )
             for i in range(repeats if cells else 0):
-                yield ruled_row((c._replace(line=line + i) for c in cells), sheet.get("name") if len(sheets) > 1 else "")
+                yield ruled_row(
+                    (c._replace(line=line + i) for c in cells), sheet.get("name") if len(sheets) > 1 else ""
+                )
             line += repeats
 
 

@@ -1,0 +1,1 @@
+"""How a table was computed: its constants, and its computer's habits."""

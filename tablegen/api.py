@@ -1,0 +1,202 @@
+"""The library. Each function does what the command of its name does, and raises `TablegenError` where that exits 2.
+
+A `table` is an id, an alias, or the path of a definition. `parameters` is what `--set` gives.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from .files import StrPath
+
+if TYPE_CHECKING:
+    from pandas import DataFrame
+
+Parameters = Mapping[str, object] | None
+
+
+@dataclass(frozen=True, eq=False)
+class Diff:
+    #: One row to a finding, the surest first.
+    findings: DataFrame
+    #: Every cell examined, as in `diff --json`.
+    cells: DataFrame
+    blocks: DataFrame
+    #: Runs of lines with figures that belong to no cell.
+    unplaced: DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    #: Indexed by name: value, unit, low, high, determined, exact_range, start and standing.
+    parameters: DataFrame
+    #: Indexed by "before" and "after": cells, exact and within_one.
+    agreement: DataFrame
+    #: Indexed by column: errors, mean_error, bias, rounding and pivot_step.
+    habits: DataFrame
+
+
+@dataclass(frozen=True, eq=False)
+class Work:
+    result_deg: float
+    rigorous_deg: float
+    #: Named intermediate results, such as the memoir's m, n and p.
+    quantities: Mapping[str, float]
+    steps: DataFrame
+
+
+def _frame(rows: Iterable[Any], columns: Sequence[str] | None = None) -> DataFrame:
+    import pandas
+
+    return pandas.DataFrame(list(rows), columns=columns)
+
+
+def _indexed(rows: Mapping[str, Mapping[str, Any]]) -> DataFrame:
+    return _frame(rows.values()).set_axis(list(rows))
+
+
+def _several(items: Any) -> list[Any]:
+    return [] if items is None else [items] if isinstance(items, str | os.PathLike) else list(items)
+
+
+def tables() -> DataFrame:
+    """The catalogue, one row to a table, as in `list --json`."""
+    from .catalogue import TABLES
+    from .site.card import describe
+
+    return _frame(map(describe, TABLES))
+
+
+def entries(table: StrPath, *, parameters: Parameters = None) -> DataFrame:
+    """One row to a cell, as in the CSV. `value` is a float, NaN where there is none; `decimal` has every figure."""
+    from .catalogue import load
+    from .compute import Values
+    from .layout.book import make_book
+    from .site import listing
+
+    values = Values(load(table, parameters))
+    frame = _frame(listing.rows(values, make_book(values)), listing.header(values.table))
+    for argument in values.table.arguments:
+        frame[argument.key] = frame[argument.key].astype(float) if argument.places else frame[argument.key]
+    frame["decimal"] = frame["value"]
+    frame["value"] = [float(text or "nan") for text in frame["decimal"]]
+    return frame
+
+
+def value(
+    table: StrPath, arguments: Mapping[str, object], *, digits: int = 15, parameters: Parameters = None
+) -> DataFrame:
+    """Indexed by column, and all as text: printed, value, fuller (to `digits` significant figures) and unit."""
+    from .catalogue import load
+    from .lookup import look_up
+
+    return _frame(look_up(load(table, parameters), arguments, digits)["columns"]).set_index("column")
+
+
+def build(
+    tables: StrPath | Sequence[StrPath] | None = None,
+    out: StrPath = "output",
+    *,
+    formats: str | Sequence[str] = ("pdf", "html", "csv"),
+    parameters: Parameters = None,
+) -> list[Path]:
+    """Build these tables, or all of them, and give the files' paths."""
+    from . import operations
+
+    return operations.build(_several(tables), Path(out), _several(formats), parameters)[0]
+
+
+def diff(
+    file: StrPath,
+    table: StrPath | Sequence[StrPath] | None = None,
+    *,
+    smooth: bool = False,
+    parameters: Parameters = None,
+    out: StrPath | None = None,
+) -> Diff:
+    """Proofread a file. With `out`, write `proof.html` and `findings.csv` into that folder."""
+    from . import operations
+    from .review.summary import FINDING_COLUMNS
+
+    proof = operations.proofreader(_several(table), parameters, smooth)(file)
+    if out is not None:
+        operations.write_proof(proof, Path(out), [file])
+    cell_columns = "table column arguments line text expected verdict reason suggestion confidence part"
+    block_columns = "table verdict first_line last_line reason cells confidence part"
+    return Diff(
+        _frame(proof.finding_records(), FINDING_COLUMNS),
+        _frame((cell.record() for cell in proof.cells), cell_columns.split()),
+        _frame((block.record() for block in proof.blocks), block_columns.split()),
+        _frame((run.record() for run in proof.unplaced), ["first_line", "last_line", "tokens"]),
+    )
+
+
+def apply(file: StrPath, decisions: StrPath, out: StrPath) -> DataFrame:
+    """Write a corrected copy to `out`, and give the errata: line, text and replacement."""
+    from .review.apply import apply
+
+    errata = [(erratum.line, erratum.text, erratum.replacement) for erratum in apply(file, decisions, Path(out))]
+    return _frame(errata, ["line", "text", "replacement"])
+
+
+def fit(
+    file: StrPath,
+    table: StrPath,
+    free: str | Sequence[str],
+    *,
+    parameters: Parameters = None,
+    out: StrPath | None = None,
+) -> Fit:
+    """Estimate the `free` parameters. With `out`, write `fit.html`, which has the residual plots, into that folder."""
+    from . import operations
+
+    record = operations.fit(file, table, _several(free), parameters, None if out is None else Path(out)).record()
+    return Fit(*(_indexed(record[key]) for key in ("parameters", "agreement", "habits")))
+
+
+def sheet(
+    table: StrPath,
+    out: StrPath = "output",
+    *,
+    pages: str | None = None,
+    start: object = None,
+    stop: object = None,
+    paper: str = "a4",
+    large: bool = False,
+    two_up: bool = False,
+    booklet: bool = False,
+    exercises: int = 0,
+    blanks: int = 0,
+    seed: int = 1,
+    parameters: Parameters = None,
+) -> list[Path]:
+    """Write sheets to `out`, a PDF or a folder, and give their path and that of any answer key."""
+    from .catalogue import load
+    from .classroom.sheets import Order, make_sheets
+
+    order = Order(pages, start, stop, paper, large, two_up, booklet, exercises, blanks, seed)
+    return make_sheets(load(table, parameters), order, Path(out))
+
+
+def work(problem: str, *, out: StrPath | None = None, blank: bool = False, paper: str = "a4", **given: object) -> Work:
+    """Work a problem; `given` are the command's options. With `out`, a .pdf or .html, write the worksheet."""
+    from .classroom.worksheet import write_worksheet
+    from .methods import solve
+
+    working = solve(problem, given)
+    if out is not None:
+        write_worksheet(working, Path(out), blank, paper)
+    record = working.record()
+    return Work(record["result_deg"], record["rigorous_deg"], record["quantities"], _frame(record["steps"]))
+
+
+def new(path: StrPath, *, example: str | None = None) -> Path:
+    """Write a commented starter definition, or one of the examples. An existing file is never replaced."""
+    from . import operations
+
+    operations.starter(Path(path), example)
+    return Path(path)

@@ -1,0 +1,1 @@
+"""Paper for a class: sheets of a table, exercises with their key, and worksheets."""

@@ -1,0 +1,42 @@
+"""A worked problem as a form, filled in or blank, followed by just the table pages that it opens."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from .. import files
+from ..errors import TablegenError, unknown
+from ..layout.measure import PAPERS
+from ..layout.page import Book, Line
+from ..methods.desk import Step, Working, open_volume
+from .forms import SPACE, form
+
+
+def write_worksheet(work: Working, path: Path, blank: bool, paper: str) -> Path:
+    if path.suffix.lower() not in (".pdf", ".html"):
+        raise TablegenError(f"{path}: a worksheet's name must end in .pdf or .html")
+    if paper.lower() not in PAPERS:
+        raise unknown("paper", paper, PAPERS)
+    items = [_item(step, blank) for step in work.steps + ([] if blank else work.conclusion())]
+    columns = [("Step", 23), ("Value", 9), ("Where it is found", 27)]
+    pages = form(
+        [Line(work.title, "title")], columns, items, 48, "Set by tablegen. Table pages are numbered at their foot."
+    )
+    for table, numbers in work.opened.items():
+        pages += [page for page in open_volume(table).book.pages if page.number in numbers]
+    book = Book(work.title, pages, oldstyle=any(table.oldstyle for table in work.opened), uniform=False)
+    if path.suffix.lower() == ".pdf":
+        from ..render.pdf import book_pdf
+
+        return files.write(path, book_pdf(book, PAPERS[paper.lower()]))
+    from ..render.html import book_html
+
+    return files.write(path, book_html(book, PAPERS[paper.lower()]))
+
+
+def _item(step: Step, blank: bool) -> Sequence[str] | str:
+    """In a blank form, a label must not give away what the pupil is to find."""
+    if step.kind == "heading":
+        return step.label.partition(", from ")[0] if blank else step.label
+    if not blank or step.kind == "given":
+        return step.label, step.text, step.source
+    return step.prompt, SPACE, step.table or (step.note if step.kind == "ordinary" else "")

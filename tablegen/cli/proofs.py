@@ -1,0 +1,130 @@
+"""The commands that read transcriptions: diff, apply and fit."""
+
+from itertools import islice
+from pathlib import Path
+
+import click
+
+from ..errors import TablegenError
+from .common import complain, json_option, print_json, say, settings_option, with_progress
+
+_SHOWN = 200
+
+
+@click.command()
+@click.argument("files", metavar="FILE...", nargs=-1, required=True)
+@click.option("--table", "tables", multiple=True, help="The table to look for. Without it, the whole catalogue.")
+@click.option("--smooth", is_flag=True, help="Use no formula: check each column by its differences.")
+@click.option(
+    "--out", type=Path, metavar="DIR", help="Write proof.html and findings.csv; for several files, in a folder each."
+)
+@click.option("--all", "everything", is_flag=True, help=f"Print every finding, not just the first {_SHOWN}.")
+@settings_option
+@json_option
+def diff(
+    files: tuple[str, ...],
+    tables: tuple[str, ...],
+    smooth: bool,
+    out: Path | None,
+    everything: bool,
+    settings: dict[str, str],
+    as_json: bool,
+) -> int:
+    """Proofread transcriptions, prose and all."""
+    from .. import operations
+    from ..review import summary
+
+    proofread, status = operations.proofreader(tables, settings, smooth), 0
+    folders = _folders(files)
+    # A bar would be torn by results on the same terminal.
+    for file in with_progress(files, 0 if click.get_text_stream("stdout").isatty() else len(files), "Proofreading"):
+        try:
+            proof = proofread(file)
+        except TablegenError as error:
+            complain(error)
+            if as_json:
+                print_json({"file": file, "cells": [], "blocks": [], "error": str(error)})
+            status = 2
+            continue
+        status = max(status, int(bool(proof.findings)))
+        if as_json:
+            for piece in summary.json_pieces(proof):
+                click.echo(piece, nl=False)
+        else:
+            say(f"{file}: {summary.count(len(proof.findings), 'finding')}")
+            for line in [
+                *(f"  {s}" for s in summary.sentences(proof)),
+                *islice(summary.finding_lines(proof), None if everything else _SHOWN),
+            ]:
+                say(line)
+            if len(proof.findings) > _SHOWN and not everything:
+                say(f"… and {len(proof.findings) - _SHOWN:,} more; --all prints them.")
+        try:
+            for path in operations.write_proof(proof, out / folders[file], files) if out else ():
+                say(f"Wrote {path}", err=True)
+        except TablegenError as error:
+            complain(error)
+            status = 2
+    return status
+
+
+def _folders(files: tuple[str, ...]) -> dict[str, str]:
+    """A distinct name for each file's reports; none if there is only one file."""
+    folders: dict[str, str] = {}
+    for file in dict.fromkeys(files):
+        stem = Path(file).stem.strip(".") or "file"
+        taken = {name.lower() for name in folders.values()}
+        folders[file] = next(
+            name for n in range(1, len(files) + 2) if (name := f"{stem}-{n}" if n > 1 else stem).lower() not in taken
+        )
+    return folders if len(folders) > 1 else dict.fromkeys(folders, "")
+
+
+@click.command()
+@click.argument("file")
+@click.argument("decisions")
+@click.option("--out", type=Path, required=True, metavar="NEW", help="Where to write the corrected copy.")
+def apply(file: str, decisions: str, out: Path) -> None:
+    """Write a corrected copy of FILE from the DECISIONS exported by proof.html, and list the errata."""
+    from ..review.apply import apply
+
+    errata = apply(file, decisions, out)
+    for erratum in errata:
+        say(f"{file}:{erratum.line}: for {erratum.text} read {erratum.replacement}")
+    say(f"Wrote {out}, with {len(errata)} correction{'s' * (len(errata) != 1)}.", err=True)
+
+
+@click.command()
+@click.argument("file")
+@click.argument("more", metavar="", nargs=-1)
+@click.option("--table", required=True)
+@click.option("--free", metavar="NAME...", multiple=True, required=True, help="The parameters to estimate.")
+@click.option("--out", type=Path, metavar="DIR", help="Write fit.html, with the residual plots.")
+@settings_option
+@json_option
+def fit(
+    file: str,
+    more: tuple[str, ...],
+    table: str,
+    free: tuple[str, ...],
+    out: Path | None,
+    settings: dict[str, str],
+    as_json: bool,
+) -> None:
+    """Estimate a table's parameters from a transcription. --set gives their starting values."""
+    from .. import operations
+
+    fitted = operations.fit(file, table, [name for item in (*free, *more) for name in item.split(",")], settings, out)
+    say(f"Wrote {out / 'fit.html'}" if out else "For the residual plots, add --out DIR.", err=True)
+    if as_json:
+        return print_json(fitted.record())
+    say(f"{file}: {fitted.start.id}, fitted to {fitted.used:,} entries")
+    for sentence in (*fitted.estimate_sentences(), *fitted.agreement_sentences()):
+        say(f"  {sentence}")
+    for report in fitted.reports:
+        say(report.name)
+        for sentence in report.sentences:
+            say(f"  {sentence}")
+
+
+COMMANDS = (diff, apply, fit)

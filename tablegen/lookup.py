@@ -1,0 +1,86 @@
+"""`value`: one entry of a table, on the grid or off it."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import Any
+
+from . import limits, units
+from .compute import Values
+from .errors import TablegenError, unknown
+from .formula import Formula
+from .table import Argument, Column, Table
+
+#: Values this small, in their unit, are shown as zero.
+_NIL = 900
+
+
+def read_argument(argument: Argument, given: object, unit: str = "") -> Fraction:
+    """A bare number is in `unit`, or the argument's own. 54:55 is degrees and minutes, unless only the next fits."""
+    unit = unit or argument.unit
+    value = units.parse(given, unit, argument.name)
+    if unit not in units.ARCSEC:
+        return value
+    value = units.convert(value, unit, argument.unit)
+    if str(given).count(":") == 1 and not argument[0] <= value <= argument[-1]:
+        finer = units.parse(given, argument.unit, argument.name, units.family(unit)[1])
+        return finer if argument[0] <= finer <= argument[-1] else value
+    return value
+
+
+def _arguments(table: Table, given: Mapping[str, object]) -> list[Fraction]:
+    names = {argument.key: (argument, "") for argument in table.arguments} | {a.name: (a, "") for a in table.arguments}
+    others = {f"{a.name}_{unit}": (a, unit) for a in table.arguments if a.unit in units.ARCSEC for unit in units.ARCSEC}
+    found: dict[str, Fraction] = {}
+    for name, text in given.items():
+        if name not in (known := others | names):
+            raise unknown("argument", name, [argument.key for argument in table.arguments], table.id)
+        argument, unit = known[name]
+        if argument.name in found:
+            raise TablegenError(f"{table.id}: {argument.name} is given twice")
+        found[argument.name] = read_argument(argument, text, unit)
+    if lacking := [argument.key for argument in table.arguments if argument.name not in found]:
+        raise TablegenError(f"{table.id}: give {' and '.join(f'{name}=VALUE' for name in lacking)}")
+    return [found[argument.name] for argument in table.arguments]
+
+
+def look_up(table: Table, given: Mapping[str, object], digits: int) -> dict[str, Any]:
+    """Each column's entry as printed and, for a function, to `digits` significant figures."""
+    if not 1 <= digits <= limits.DIGITS:
+        raise TablegenError(f"digits: expected 1 to {limits.DIGITS}, got {digits}")
+    values, at = Values(table), _arguments(table, given)
+    point, columns = table.find(*at), []
+    inside = all(argument[0] <= value <= argument[-1] for argument, value in zip(table.arguments, at, strict=True))
+    for column in table.columns:
+        shown, entry, fuller = column, None, ""
+        if column.is_main:
+            entry = values.at(column, at)
+            fuller = "" if entry is None else _significant(values, column, at, digits)
+        elif column.every and inside and at[0] < table.arguments[0][-1]:
+            entry = values.at(column, [at[0] - at[0] % column.every, *at[1:]])
+        elif point is not None and not isinstance(column.rule, Formula):
+            shown, entry = values.printed_as(column, point)
+        if entry is not None or column.is_main:
+            printed, plain = ("", "") if entry is None else (shown.notation.spell(entry), shown.plain(entry))
+            columns.append(
+                {"column": column.name, "printed": printed, "value": plain, "fuller": fuller, "unit": column.unit}
+            )
+    pairs = list(zip(table.arguments, at, strict=True))
+    return {
+        "table": table.id,
+        "arguments": {argument.key: units.as_number(value) for argument, value in pairs},
+        "at": ", ".join(f"{argument.name.replace('_', ' ')} {argument.describe(value)}" for argument, value in pairs),
+        "position": "tabulated" if point is not None else "between the rows" if inside else "outside the table",
+        "columns": columns,
+    }
+
+
+def _significant(values: Values, column: Column, at: list[Fraction], digits: int) -> str:
+    probe = next((p for p in (10, 60, _NIL) if abs(values.at(column, at, Fraction(1, 10**p)) or 0) > 1), None)
+    if probe is None:
+        return "0"
+    places = digits + probe - len(str(abs(values.at(column, at, Fraction(1, 10**probe)) or 0)))
+    while True:  # The probe may have rounded up to a power of ten.
+        found = values.at(column, at, Fraction(10) ** -places) or 0
+        if len(str(abs(found))) >= digits:
+            return units.plain(found * Fraction(10) ** -places, max(places, 0))
+        places += 1

@@ -1,0 +1,101 @@
+"""What the commands and the library have in common: from names, paths and options to results and files."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from . import catalogue, files
+from .catalogue import Settings
+from .errors import TablegenError, unknown
+from .files import StrPath
+from .resources import EXAMPLES
+
+if TYPE_CHECKING:
+    from .analysis.fitting import Fitted
+    from .proof.findings import Proof
+    from .site.build import Job
+
+#: Passes on the jobs as they end, out of so many.
+Progress = Callable[[Iterable["Job"], int], Iterable["Job"]]
+
+
+def build(
+    names: Sequence[StrPath],
+    out: Path,
+    formats: Sequence[str],
+    settings: Settings | None,
+    progress: Progress | None = None,
+) -> tuple[list[Path], int]:
+    """Every file asked for, and how many tables needed work."""
+    from .site import build
+
+    jobs = build.plan(catalogue.select(names, settings), out, formats, proofs=not names)
+    due, done = sum(bool(job.stale) for job in jobs), build.run(jobs)
+    for _ in progress(done, due) if progress and due else done:
+        pass
+    paths = [job.folder / name for job in jobs for kind, name in job.names.items() if kind != "preview"]
+    return [*paths, build.write_index(out)], due
+
+
+def proofreader(names: Sequence[StrPath], settings: Settings | None, smooth: bool) -> Callable[[StrPath], Proof]:
+    """Checks one file after another, computing each table once."""
+    from . import readers
+    from .compute import Values
+    from .proof.check import check, no_table_found, subjects_of
+
+    if smooth:
+        from .proof.smooth import check_smooth
+
+        if names or settings:
+            raise TablegenError("a smooth check uses no formula, so it takes no table and no parameters")
+        return lambda path: check_smooth(readers.read(path))
+    subjects = subjects_of([Values(table) for table in catalogue.select(names, settings)])
+
+    def proofread(path: StrPath) -> Proof:
+        proof = check(document := readers.read(path), subjects)
+        if not proof.cells:
+            raise no_table_found(document, subjects)
+        return proof
+
+    return proofread
+
+
+def write_proof(proof: Proof, folder: Path, inputs: Sequence[StrPath]) -> list[Path]:
+    from .review.page import proof_html
+    from .review.summary import findings_csv
+
+    page, listing = (files.spare(inputs, folder / name) for name in ("proof.html", "findings.csv"))
+    return [files.write(page, proof_html(proof)), files.write(listing, findings_csv(proof))]
+
+
+def fit(path: StrPath, name: StrPath, free: Sequence[str], settings: Settings | None, out: Path | None) -> Fitted:
+    from . import readers
+    from .analysis import fitting
+
+    own = catalogue.load(name)
+    for parameter in free:
+        own.parameter(parameter)
+    fitted = fitting.fit(readers.read(path), own.setting(settings or {}), own, free)
+    if out:
+        files.write(files.spare([path], out / "fit.html"), fitted.html())
+    return fitted
+
+
+def starter(path: Path | None, example: str | None) -> str:
+    """A definition to begin from, written to `path` if there is one."""
+    examples = {file.stem: file for file in sorted(EXAMPLES.glob("*.toml"))}
+    if example is not None and example not in examples:
+        raise unknown("example", example, examples)
+    text = examples[example or "starter"].read_text(encoding="utf-8")
+    if path is None:
+        return text
+    if path.exists() or path.is_symlink():
+        raise TablegenError(f"{path}: already exists, and is left as it is; choose another name")
+    if not example and (name := re.sub(r"[^A-Za-z0-9_]+", "-", path.stem).strip("-_")[:64]):
+        text = text.replace('"starter"', json.dumps(name))
+    files.write(path, text)
+    return text

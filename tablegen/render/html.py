@@ -1,0 +1,124 @@
+"""A book as one self-contained HTML page of semantic tables."""
+
+from collections.abc import Callable, Mapping, Sequence
+from html import escape
+from typing import Any
+
+from markupsafe import Markup
+
+from ..layout import measure
+from ..layout.measure import STYLES, Measurer, Paper, Setting, face_of
+from ..layout.page import Book, Cell, Grid, Page, Row
+from ..layout.typeface import Face, Typeface
+from .fonts import font_rules
+from .templating import fill
+
+#: Pages past these wait, unparsed, until they are scrolled to, jumped to or printed.
+_AT_ONCE = 10
+
+#: Gives the attributes by which the page's script knows an entry.
+Describe = Callable[[Cell], str]
+
+
+def book_html(
+    book: Book, paper: Paper, describe: Describe | None = None, about: Mapping[str, Any] | None = None
+) -> str:
+    """`about` is what the page's script and toolbar need, for a table that can be looked into."""
+    settings = Measurer(Typeface(book.oldstyle), paper).settings(book)
+    styles: dict[str, int] = {}
+    pages = []
+    for index, (page, setting) in enumerate(zip(book.pages, settings, strict=True)):
+        table, style = "", 0
+        if page.grid and setting:
+            style = styles.setdefault(_style(setting), len(styles))
+            table = _table(page, page.grid, setting, describe)
+        later = index >= _AT_ONCE and about is not None
+        pages.append({"page": page, "table": Markup(table), "style": style, "later": later})
+    rules = "\n".join(rule.replace("&", f".s{number}") for rule, number in styles.items())
+    return fill(
+        "book.html",
+        book=book,
+        pages=pages,
+        paper=paper,
+        about=about,
+        glosses=_glosses(book),
+        styles=STYLES,
+        css=Markup(font_rules(_characters(book), book.oldstyle) + "\n" + rules),
+    )
+
+
+def _style(setting: Setting) -> str:
+    rules = [
+        f"&{{--size:{setting.size:.2f}pt;--pitch:{setting.pitch:.2f}pt;--width:{sum(setting.widths):.1f}pt;"
+        f"--group:{measure.GROUP_SPACE};--pad:{measure.BODY_PADDING};--head:{measure.HEAD_SIZE}}}"
+    ]
+    for n, (width, inset) in enumerate(zip(setting.widths, setting.insets, strict=True), 1):
+        rules.append(f"& col:nth-child({n}){{width:{width:.1f}pt}}& tr>:nth-child({n}){{--inset:{inset - 0.8:.1f}pt}}")
+    return "".join(rules)
+
+
+def _table(page: Page, grid: Grid, setting: Setting, describe: Describe | None) -> str:
+    columns = "".join(f'<col class="r{rule}">' for rule in [*grid.rules, 0])
+    head = "\n".join(
+        f'<tr style="height:{height:.1f}pt">{"".join(map(_plain, row.cells))}</tr>'
+        for row, height in zip(grid.head, setting.head_heights, strict=True)
+    )
+    foot = f"<tfoot>\n{_rows(grid.foot, describe)}</tfoot>" if grid.foot else ""
+    name = escape(page.bookmark or " ".join(line.text for line in page.titles))
+    return (
+        f'<table aria-label="{name}"><colgroup>{columns}</colgroup>\n<thead>{head}</thead>\n'
+        f"<tbody>\n{_rows(grid.body, describe)}</tbody>{foot}</table>"
+    )
+
+
+def _rows(rows: Sequence[Row], describe: Describe | None) -> str:
+    lines = []
+    for row in rows:
+        cells = [
+            f"<td{describe(cell)}>{cell.text}</td>"
+            if describe and cell.source and cell.kind == "value"
+            else _plain(cell)
+            for cell in row.cells
+        ]
+        opening = f'<tr class="{row.above}">' if row.above else "<tr>"
+        lines.append(f"{opening}{''.join(cells)}</tr>\n")
+    return "".join(lines)
+
+
+def _plain(cell: Cell) -> str:
+    text = escape(cell.text).replace("\n", "<br>")
+    if cell.kind == "label":
+        return f'<th scope="row">{text}</th>'
+    extra = (f' colspan="{cell.span}"' if cell.span > 1 else "") + (f' rowspan="{cell.rows}"' if cell.rows > 1 else "")
+    extra += f' title="{escape(cell.gloss)}"' if cell.gloss else ""
+    if cell.kind == "head":
+        return f'<th scope="col" class="head"{extra}>{text}</th>'
+    return f"<td{extra}>{text}</td>" if cell.kind == "value" else f'<td class="{cell.kind}"{extra}>{text}</td>'
+
+
+def _characters(book: Book) -> dict[Face, str]:
+    used: dict[Face, set[str]] = {"roman": set(), "italic": set(), "figures": set()}
+    for page in book.pages:
+        used["italic"].update(page.colophon)
+        used["roman"].update(page.running_head, page.folio)
+        for line in (*page.titles, *page.notes):
+            used[STYLES[line.style].face].update(line.text)
+        for row in (*page.grid.head, *page.grid.body, *page.grid.foot) if page.grid else ():
+            for cell in row.cells:
+                used[face_of(cell)].update(cell.text)
+    return {face: "".join(chars) for face, chars in used.items()}
+
+
+def _glosses(book: Book) -> dict[str, str]:
+    """Each heading that has an English gloss, once."""
+    found: dict[str, str] = {}
+    for page in book.pages[: _AT_ONCE * 3]:
+        cells = (
+            [cell for row in (*page.grid.head, *page.grid.body, *page.grid.foot) for cell in row.cells]
+            if page.grid
+            else []
+        )
+        for item in (*page.titles, *cells, *page.notes):
+            if item.gloss and not item.text[0].isdigit():
+                found.setdefault(item.gloss, " ".join(item.text.split()))
+    return {text if len(text) < 70 else text[:60] + "…": gloss for gloss, text in found.items()}

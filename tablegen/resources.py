@@ -1,0 +1,9 @@
+"""The files that travel with the package."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).parent
+TRANSCRIPTIONS = PACKAGE / "transcriptions"
+EXAMPLES = PACKAGE / "examples"
+#: A wheel has the templates inside the package; a checkout has them beside it.
+TEMPLATES = PACKAGE / "templates" if (PACKAGE / "templates").is_dir() else PACKAGE.parent / "templates"

@@ -1,0 +1,85 @@
+"""A proof in sentences and as plain data."""
+
+import json
+from collections.abc import Iterator
+from itertools import islice
+
+from ..proof.findings import SOUND, Block, Finding, Proof
+from ..render.csv import as_csv, inert
+
+FINDING_COLUMNS = (
+    *("file", "part", "first_line", "last_line", "table", "verdict", "cells", "column", "at"),
+    *("text", "expected", "suggestion", "confidence", "reason"),
+)
+
+
+def count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def sentences(proof: Proof) -> list[str]:
+    lines = []
+    for subject, cells in proof.by_table.items():
+        counts = proof.counts(subject)
+        tally = ", ".join(f"{number:,} {verdict}" for verdict, number in counts.items())
+        sound = "" if set(counts) - set(SOUND) else "; nothing suspect"
+        name = subject.table.id + (f" {subject.columns[0].name}" if proof.by_differences else "")
+        lines.append(f"{name}: {count(len(cells), 'cell')}: {tally}{sound}")
+        lines += [
+            f"{name}: so many entries of {column} are out by {units} in the last place that this is taken for the "
+            "computer's own error; state a tolerance to overrule it"
+            for (table, column), units in proof.tolerances.items()
+            if table == subject.table.id and units > 1
+        ]
+    if proof.unplaced:
+        runs = sorted(sorted(proof.unplaced, key=lambda run: -len(run.tokens))[:4], key=lambda run: run.first_line)
+        where = ", ".join(extent(run.first_line, run.last_line) for run in runs)
+        total = count(sum(len(run.tokens) for run in proof.unplaced), "number")
+        lines.append(f"not placed, and so not checked: {total}, {'most ' * (len(proof.unplaced) > 4)}on lines {where}")
+    return lines
+
+
+def extent(first: int, last: int) -> str:
+    return str(first) if first == last else f"{first}-{last}"
+
+
+def headline(finding: Finding) -> str:
+    """A finding without its place and reason."""
+    if isinstance(finding, Block):
+        return f"{finding.verdict}: {count(len(finding.cells), 'cell')}"
+    return f"{finding.verdict}: " + (f"{finding.text} → {finding.suggestion}" if finding.text else finding.expected)
+
+
+def finding_lines(proof: Proof) -> Iterator[str]:
+    for finding in proof.findings:
+        table, part = finding.subject.table, f" ({finding.part})" if finding.part else ""
+        if isinstance(finding, Block):
+            where = (
+                f"{table.id}, lines {finding.line}-{finding.last_line}"
+                if finding.last_line > finding.line
+                else table.id
+            )
+        else:
+            where = f"{table.id} {finding.field.name}, {table.describe(finding.point)}"
+        yield f"{proof.document.name}:{finding.line}:{part} {headline(finding)} [{where}] {finding.reason}"
+
+
+def json_pieces(proof: Proof) -> Iterator[str]:
+    """One line of JSON, in pieces, so that a long transcription is never held twice."""
+    yield f'{{"file": {json.dumps(proof.document.name)}, "cells": ['
+    records, separator = (cell.record() for cell in proof.cells), ""
+    while batch := list(islice(records, 2000)):
+        yield separator + json.dumps(batch)[1:-1]
+        separator = ", "
+    rest = {
+        "blocks": [block.record() for block in proof.blocks],
+        "unplaced": [run.record() for run in proof.unplaced],
+        "format": proof.document.format,
+    }
+    yield f"], {json.dumps(rest)[1:]}\n"
+
+
+def findings_csv(proof: Proof) -> str:
+    return as_csv(
+        FINDING_COLUMNS, ([inert(record[key]) for key in FINDING_COLUMNS] for record in proof.finding_records())
+    )

@@ -1,0 +1,1 @@
+"""Building tables into a folder: their files, their cards, and the index."""

@@ -1,0 +1,130 @@
+"""Building into a folder, and doing no work that is already done.
+
+Beside its files each table has a `card.json`: its description for the index, and for each file a digest of what it
+was made from and a digest of the file itself.
+"""
+
+import hashlib
+import json
+import multiprocessing
+import os
+import sys
+from collections.abc import Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import suppress
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from .. import files
+from ..catalogue import TABLES
+from ..errors import TablegenError, unknown
+from ..resources import PACKAGE, TEMPLATES, TRANSCRIPTIONS
+from ..table import Table
+from . import card
+
+FORMATS = ("pdf", "html", "csv")
+_CARD = "card.json"
+
+
+class Job(NamedTuple):
+    table: Table
+    folder: Path
+    #: For each kind of output, its file's name.
+    names: dict[str, str]
+    #: The kinds that must be made.
+    stale: list[str]
+    #: What the table's card said before, if it was made from the same definition and code.
+    record: dict[str, Any]
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:20]
+
+
+@cache
+def _code_digest() -> str:
+    paths = [*PACKAGE.rglob("*.py"), *TEMPLATES.iterdir(), *TRANSCRIPTIONS.iterdir()]
+    return _digest(b"".join(path.read_bytes() for path in sorted(paths) if path.is_file()))
+
+
+def _read_card(folder: Path) -> dict[str, Any]:
+    with suppress(OSError, ValueError):
+        record = json.loads((folder / _CARD).read_bytes())
+        if isinstance(record, dict) and record.get("code") == _code_digest():
+            return record
+    return {}
+
+
+def _is_intact(path: Path, digest: str | None) -> bool:
+    with suppress(OSError):
+        return _digest(path.read_bytes()) == digest
+    return False
+
+
+def plan(tables: Sequence[Table], out: Path, formats: Sequence[str], proofs: bool) -> list[Job]:
+    for name in formats or [""]:
+        if name not in FORMATS:
+            raise unknown("format", name, FORMATS)
+    jobs: dict[str, Job] = {}
+    for table in tables:
+        if (twin := jobs.get(table.id.lower())) and twin.table != table:
+            raise TablegenError(f"two different tables have the id {table.id!r}; give each its own")
+        folder = files.inside(out, table.id)
+        key = _digest(repr((table.id, table.definition, table.parameters)).encode(errors="replace"))
+        record = _read_card(folder)
+        if record.get("key") != key:
+            record = {"code": _code_digest(), "key": key, "files": {}, "agreement": None}
+        names = {kind: f"{table.id}.{kind}" for kind in FORMATS if kind in formats} | {"preview": "preview.svg"}
+        names |= {"proof": "proof.html"} if proofs and table.provenance.transcription else {}
+        stale = [kind for kind, name in names.items() if not _is_intact(folder / name, record["files"].get(name))]
+        jobs[table.id.lower()] = Job(table, folder, names, stale, record)
+    return list(jobs.values())
+
+
+def _make(job: Job) -> None:
+    from .outputs import Outputs
+
+    outputs, record = Outputs(job.table), dict(job.record)
+    # Everything is made before anything is written, so a formula that fails leaves nothing behind.
+    made = {job.names[kind]: getattr(outputs, kind)() for kind in job.stale}
+    for name, content in made.items():
+        data = content.encode(errors="replace") if isinstance(content, str) else content
+        files.write(job.folder / name, data)
+        record["files"][name] = _digest(data)
+    record |= {"card": card.describe(job.table), "agreement": outputs.agreement or record["agreement"]}
+    files.write(job.folder / _CARD, json.dumps(record, indent=1, sort_keys=True) + "\n")
+
+
+def run(jobs: Sequence[Job]) -> Iterator[Job]:
+    """Make what is stale, on every core where processes can be forked, and yield each job as it ends."""
+    due = sorted((job for job in jobs if job.stale), key=lambda job: -job.table.size * len(job.table.columns))
+    workers = min(len(due), os.cpu_count() or 1, 8)
+    if workers < 2 or sys.platform != "linux":
+        for job in due:
+            _make(job)
+            yield job
+        return
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"))
+    try:
+        futures = {pool.submit(_make, job): job for job in due}
+        for future in as_completed(futures):
+            future.result()
+            yield futures[future]
+    except BrokenProcessPool:
+        raise TablegenError(
+            "a worker process was stopped, perhaps for want of memory; build fewer tables at once"
+        ) from None
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def write_index(out: Path) -> Path:
+    """The index of every table in the folder, left untouched if it would not change."""
+    from ..render.index import index_html
+
+    order = {table.id: rank for rank, table in enumerate(TABLES)}
+    records = [record for path in sorted(out.glob(f"*/{_CARD}")) if "card" in (record := _read_card(path.parent))]
+    page, path = index_html(sorted(records, key=lambda r: order.get(r["card"]["id"], len(order)))), out / "index.html"
+    return path if _is_intact(path, _digest(page.encode(errors="replace"))) else files.write(path, page)

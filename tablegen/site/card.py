@@ -1,0 +1,59 @@
+"""What is said of a table in the catalogue and on the index, with each statement's standing."""
+
+from typing import Any
+
+from .. import units
+from ..layout.book import LAYOUTS
+from ..table import ROUNDING_RULES, Argument, Column, Difference, Table
+
+
+def describe(table: Table) -> dict[str, Any]:
+    about = table.provenance
+    return {
+        "id": table.id,
+        "title": table.title,
+        "aliases": list(table.aliases),
+        "source": about.source,
+        "purpose": about.purpose,
+        "arguments": [{"name": a.key, "unit": a.unit, "count": len(a), "range": _range(a)} for a in table.arguments],
+        "columns": [
+            {"name": c.name, "unit": c.unit, "formula": _rule(table, c), "rounding": ROUNDING_RULES[c.rounding]}
+            for c in table.columns
+        ],
+        "quantities": [
+            f"{q.name} is the root of {q.formula.text}" if q.between else f"{q.name} = {q.formula.text}"
+            for q in table.quantities
+        ],
+        "parameters": [
+            {
+                "name": p.name,
+                "value": units.as_number(p.value),
+                "unit": p.unit,
+                "text": p.describe(),
+                "standing": p.standing,
+                "note": p.note,
+            }
+            for p in table.parameters
+        ],
+        "claims": [{"standing": claim.standing, "text": claim.text} for claim in about.claims],
+        "layout": about.layout,
+        "layout_note": LAYOUTS[about.layout],
+        "transcription": about.transcription,
+    }
+
+
+def _range(argument: Argument) -> str:
+    steps = list(dict.fromkeys(step for first, last, step in argument.runs if first != last))
+    listed = any(first == last for first, last, _ in argument.runs)
+    by = "as listed" if listed else "by " + ", then ".join(argument.describe(step) for step in steps)
+    return f"{argument.describe(argument[0])} to {argument.describe(argument[-1])} {by}"
+
+
+def _rule(table: Table, column: Column) -> str:
+    rule = column.rule
+    if not isinstance(rule, Difference):
+        return rule.text
+    argument = table.arguments[rule.along]
+    over = "to the next row" if rule.per is None else f"for {argument.describe(rule.per)} of {argument.name}"
+    text = f"change in the {'rounded' if rule.rounded else 'unrounded'} {rule.of} {over}"
+    return text + (f"; in the rounded one below {argument.describe(column.early[0])}" if column.early else "")

@@ -1,0 +1,86 @@
+"""A table's entries as plain rows, and what its HTML page needs to know about them."""
+
+from collections.abc import Iterator, Sequence
+from itertools import product
+from typing import Any
+
+from .. import units
+from ..compute import FULLER, Values
+from ..layout.book import first_pages
+from ..layout.grids import label_notation
+from ..layout.page import Book, Cell
+from ..notation import Sexagesimal
+from ..table import Argument, Column, Difference, Table
+
+
+def header(table: Table) -> list[str]:
+    return ["page", *(argument.key for argument in table.arguments), "column", "value", "printed"]
+
+
+def rows(values: Values, book: Book) -> Iterator[tuple[Any, ...]]:
+    """One row to a cell, column after column. A cell that is printed twice has the first of its pages."""
+    table, pages = values.table, first_pages(book, values.table)
+    axes: list[Sequence[object]] = [
+        [units.plain(a[i], a.places) for i in range(len(a))] if a.places else a.ticks for a in table.arguments
+    ]
+    for column in table.columns:
+        for point, (arguments, entry) in enumerate(zip(product(*axes), values.entries(column.name), strict=True)):
+            if entry is not None:
+                shown, entry = values.printed_as(column, point)
+                texts = shown.plain(entry or 0), shown.notation.spell(entry or 0)
+                yield pages[column.name][point], *arguments, column.name, *texts
+            elif not column.every:
+                yield pages[column.name][point], *arguments, column.name, "", ""
+
+
+class Describer:
+    """Marks each entry of a page with its column and point, and with its fuller value."""
+
+    def __init__(self, values: Values) -> None:
+        self.all = {values.table.id: values} | {other.id: values.sibling(other) for other in values.table.beside}
+        self.columns = [(each, column) for each in self.all.values() for column in each.table.columns]
+        self.numbers = {(each.table.id, column.name): n for n, (each, column) in enumerate(self.columns)}
+
+    def __call__(self, cell: Cell) -> str:
+        assert cell.source
+        number = self.numbers[cell.source]
+        values, column = self.columns[number]
+        fuller = values.entries(column.name, FULLER)[cell.point] if _has_fuller(column) else None
+        return f' data-k="{number}:{cell.point}"' + (
+            "" if fuller is None else f' data-v="{column.plain(fuller, FULLER)}"'
+        )
+
+    def script_data(self) -> dict[str, Any]:
+        tables = list(self.all)
+        return {
+            "tables": [[_axis(argument) for argument in values.table.arguments] for values in self.all.values()],
+            "columns": [
+                {"table": tables.index(values.table.id), "name": column.name, "mark": units.MARKS.get(column.unit, "")}
+                for values, column in self.columns
+            ],
+        }
+
+
+def _has_fuller(column: Column) -> bool:
+    """A difference of rounded entries is exactly what it says."""
+    return not column.early and not (isinstance(column.rule, Difference) and column.rule.rounded)
+
+
+def _axis(argument: Argument) -> dict[str, Any]:
+    notation, _ = label_notation(argument)
+    kin = units.family(argument.unit) if argument.unit in units.ARCSEC else ()
+    marks = [units.MARKS[unit] for unit in kin]
+    return {
+        "name": argument.name.replace("_", " "),
+        "runs": [[float(number) for number in run] for run in argument.runs],
+        "count": len(argument),
+        "marks": marks,
+        # The ranks, among degrees, minutes and seconds, of the argument's unit and of the first field of its labels.
+        "rank": kin.index(argument.unit) if kin else 0,
+        "top": marks.index(notation.marks[0])
+        if isinstance(notation, Sexagesimal)
+        else kin.index(argument.unit)
+        if kin
+        else 0,
+        "example": argument.describe(argument[len(argument) * 3 // 7]),
+    }

@@ -1,0 +1,64 @@
+"""The files of one table. Its values and pages are made once, whatever the formats."""
+
+from dataclasses import replace
+from functools import cached_property
+from typing import Any
+
+from ..compute import Values
+from ..layout.book import make_book
+from ..layout.drawing import draw
+from ..layout.measure import PAPERS
+from ..layout.page import Book
+from ..resources import TRANSCRIPTIONS
+from ..table import Table
+from . import card, listing
+
+_PAPER = PAPERS["a4"]
+
+
+class Outputs:
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self.values = Values(table)
+        #: The measured agreement with the transcription, once the proof is made.
+        self.agreement: dict[str, Any] | None = None
+
+    @cached_property
+    def book(self) -> Book:
+        return make_book(self.values)
+
+    def pdf(self) -> bytes:
+        from ..render.pdf import book_pdf
+
+        return book_pdf(self.book, _PAPER)
+
+    def html(self) -> str:
+        from ..render.html import book_html
+
+        describer = listing.Describer(self.values)
+        about = {"card": card.describe(self.table), "data": describer.script_data()}
+        return book_html(self.book, _PAPER, describer, about)
+
+    def csv(self) -> str:
+        from ..render.csv import as_csv
+
+        return as_csv(listing.header(self.table), listing.rows(self.values, self.book))
+
+    def preview(self) -> str:
+        from ..render.svg import drawing_svg
+
+        pages = [page for page in self.book.pages if page.grid]
+        # The first of very many pages is often little but zeros.
+        drawing = next(draw(replace(self.book, pages=[pages[len(pages) // 20 * 4]]), _PAPER))
+        return drawing_svg(drawing, self.table.oldstyle)
+
+    def proof(self) -> str:
+        from ..proof.check import check, subjects_of
+        from ..readers import read
+        from ..review.page import proof_html
+
+        name = self.table.provenance.transcription
+        proof = check(replace(read(TRANSCRIPTIONS / name), name=name), subjects_of([self.values]))
+        counts = [proof.counts(subject) for subject in proof.by_table]
+        self.agreement = {"counts": counts[0] if counts else {}, "findings": len(proof.findings)}
+        return proof_html(proof)
