@@ -5,6 +5,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 from math import prod
 
 from . import files, limits, notation, units
@@ -108,7 +109,7 @@ def _argument(section: Section, name: str) -> Argument:
     if all(first > last for first, last, _ in runs) or (len(runs) > 1 and runs[0][0] > runs[-1][0]):
         runs.reverse()  # Written from the top down; the aligner reads either way.
     runs = [(min(first, last), max(first, last), step) for first, last, step in runs]
-    if any(later[0] < earlier[1] for earlier, later in zip(runs, runs[1:], strict=False)):
+    if any(later[0] < earlier[1] for earlier, later in pairwise(runs)):
         raise section.wrong(key, "arguments in order, with no overlap")
     if (count := sum((last - first) / step for first, last, step in runs)) > limits.TABLE_CELLS:
         raise TablegenError(

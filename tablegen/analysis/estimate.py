@@ -65,7 +65,8 @@ class _Model:
         for column, points, entries in self.columns:
             cut = np.where(np.array(entries) < 0, -0.5, 0.5) * (column.rounding == "truncate")
             parts.append(values.approximate(column, points, entries) - cut)
-        return np.clip(np.nan_to_num(np.concatenate(parts), nan=_NO_VALUE), -_NO_VALUE, _NO_VALUE)
+        residuals: Floats = np.nan_to_num(np.concatenate(parts), nan=_NO_VALUE)
+        return np.clip(residuals, -_NO_VALUE, _NO_VALUE)
 
     def slopes(self, numbers: Floats) -> Floats:
         steps = np.diag(np.maximum(abs(numbers), self.scale * 1e-3) * 1e-6)
@@ -91,7 +92,8 @@ def estimate(table: Table, names: Sequence[str], observed: Observed) -> Solution
         numbers = numbers - np.linalg.lstsq(slopes * model.scale, residuals[sound], rcond=1e-7)[0] * model.scale
     residuals = model.residuals(numbers)
     estimates = _intervals(numbers, model.scale, slopes, residuals[sound])
-    return Solution(numbers, estimates, int(sound.sum()), float(np.log1p(residuals**2).sum()))
+    best = [number if found.value is None else found.value for number, found in zip(numbers, estimates, strict=True)]
+    return Solution(np.array(best), estimates, int(sound.sum()), float(np.log1p(residuals**2).sum()))
 
 
 def _intervals(numbers: Floats, scale: Floats, slopes: Floats, residuals: Floats) -> list[Estimate]:
@@ -102,21 +104,19 @@ def _intervals(numbers: Floats, scale: Floats, slopes: Floats, residuals: Floats
     lengths = np.where(lengths * scale > 1e-3, lengths, np.inf)
     _, strengths, directions = np.linalg.svd(slopes / lengths, full_matrices=False)
     firm = strengths > 1e-6
-    lost = (abs(directions[~firm]) > 1e-3).any(axis=0)
+    lost = abs(directions[~firm]).sum(axis=0) > 1e-3
     spread = np.sqrt(((directions[firm] / strengths[firm, None]) ** 2).sum(axis=0)) / lengths
     variance = max(float(residuals @ residuals) / freedom, _ROUNDING) * _dependence(residuals)
     halves = stdtrit(freedom, (1 + CONFIDENCE) / 2) * spread * np.sqrt(variance)
-    return [
-        Estimate()
-        if lost[i] or halves[i] > max(abs(value), scale[i])
-        else Estimate(
-            float(value),
-            float(value - halves[i]),
-            float(value + halves[i]),
-            _exact(i, value, slopes / lengths, lengths[i], residuals),
-        )
-        for i, value in enumerate(numbers)
-    ]
+    lost |= halves > np.maximum(abs(numbers), scale)
+    low, high, exact = numbers - halves, numbers + halves, None
+    if not lost.any() and (corners := _corners(slopes / lengths, residuals)) is not None:
+        # Some values reproduce every entry. The best is among them, and the interval must hold them all.
+        exact = numbers + corners / lengths
+        numbers, low, high = exact.mean(axis=0), np.minimum(low, exact.min(axis=0)), np.maximum(high, exact.max(axis=0))
+    ranges = [None] * len(numbers) if exact is None else [(min(own), max(own)) for own in exact.T.tolist()]
+    found = zip(numbers.tolist(), low.tolist(), high.tolist(), ranges, strict=True)
+    return [Estimate() if unknown else Estimate(*parts) for unknown, parts in zip(lost, found, strict=True)]
 
 
 def _dependence(residuals: Floats) -> float:
@@ -129,14 +129,10 @@ def _dependence(residuals: Floats) -> float:
     )
 
 
-def _exact(index: int, value: float, slopes: Floats, length: float, residuals: Floats) -> tuple[float, float] | None:
-    """The range of one parameter over which every entry is correctly rounded, by linear programming."""
+def _corners(slopes: Floats, residuals: Floats) -> Floats | None:
+    """The furthest moves, each way in each parameter, that leave every entry correctly rounded; None if none does."""
     if abs(residuals).max() > 0.75 or len(residuals) > 20_000:
         return None
-    aim, limits = np.eye(slopes.shape[1])[index], np.concatenate([0.5 - residuals, 0.5 + residuals])
-    low, high = (linprog(sign * aim, np.vstack([slopes, -slopes]), limits, bounds=(None, None)) for sign in (1, -1))
-    return (
-        (float(value + low.x[index] / length), float(value + high.x[index] / length))
-        if low.success and high.success
-        else None
-    )
+    aims, limits = np.eye(slopes.shape[1]), np.concatenate([0.5 - residuals, 0.5 + residuals])
+    found = [linprog(aim, np.vstack([slopes, -slopes]), limits, bounds=(None, None)) for aim in (*aims, *-aims)]
+    return np.array([result.x for result in found]) if all(result.success for result in found) else None

@@ -87,7 +87,8 @@ class Fitted:
 
     def agreement_sentences(self) -> list[str]:
         return [
-            f"{moment.capitalize()}: {tally['exact']:,} of {tally['cells']:,} entries exact, {tally['within_one']:,} within one unit."
+            f"{moment.capitalize()}: {tally['exact']:,} of {tally['cells']:,} entries exact, "
+            f"{tally['within_one']:,} within one unit."
             for moment, tally in self.agreement.items()
         ]
 

@@ -30,8 +30,8 @@ class Habits:
         return vars(self) | {"errors": {str(error): count for error, count in self.errors.items()}}
 
     def sentences(self) -> list[str]:
-        names = {e: "exact" if not e else f"{abs(e)} {'high' if e > 0 else 'low'}" for e in self.errors}
-        tally = ", ".join(f"{self.errors[e]:,} {names[e]}" for e in sorted(self.errors, key=abs))
+        names = {e: "exact" if not e else f"{'high' if e > 0 else 'low'} by {abs(e)}" for e in self.errors}
+        tally = "; ".join(f"{self.errors[e]:,} {names[e]}" for e in sorted(self.errors, key=abs))
         bias = f"The entries run {self.bias}, by {abs(self.mean_error):.2f} of a unit on average."
         rounding = {
             "rounded": "They fit rounding to nearest, and not truncation.",

@@ -55,7 +55,7 @@ def _plot(subject: Subject, cells: list[Cell], residuals: list[float]) -> dict[s
     dots, crosses = ("".join(found[:: len(found) // _DOTS + 1]) for found in marks.values())
     levels = sorted({0, *range(-reach, reach + 1, reach // 5 + 1)})
     return {
-        "title": "Transcribed less true, in the last place. Band: correct rounding. Crosses: suspects, kept in the frame.",
+        "title": "Transcribed less true, in the last place. Band: correct rounding. Crosses: suspects, clipped.",
         "band": (y(0.5), round(y(-0.5) - y(0.5), 1)),
         "levels": [(y(level), f"{level:+}" if level else "0") for level in levels],
         "ends": [

@@ -48,7 +48,7 @@ def guesses(document: Document, table: Table, names: Sequence[str]) -> Iterator[
         if own := [sighting for sighting in sightings if sighting[0] == index]:
             points, where = np.unique(np.concatenate([found for *_, found in own]), return_inverse=True)
             sizes = [len(found) for *_, found in own]
-            units, moduli = (np.repeat([float(sighting[k]) for sighting in own], sizes) for k in (1, 2))
+            units, moduli = np.repeat(np.array([sighting[1:3] for sighting in own], dtype=float), sizes, axis=0).T
             groups.append((column.column, points, where, units, moduli, np.cumsum([0, *sizes[:-1]])))
     scale = scales(table, names)
     start = np.array([float(table.parameter(name).value) for name in names]) / scale

@@ -9,7 +9,7 @@ from ..table import Table
 from . import brinkley, coimbra, couto, factores, mendoza
 
 TABLES = tuple(table for book in (mendoza, factores, brinkley, coimbra, couto) for table in book.TABLES)
-_NAMED = {name: table for table in TABLES for name in (table.id, *table.aliases)}
+_NAMED: dict[str, Table] = {name: table for table in TABLES for name in (table.id, *table.aliases)}
 
 Settings = Mapping[str, object]
 

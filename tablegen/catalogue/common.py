@@ -10,5 +10,6 @@ from ..table import Column, Difference
 
 def column(name: str, rule: str | Difference, places: int, **options: Any) -> Column:
     """A column of decimal places; unless told otherwise, with a decimal comma and a tolerance of one unit."""
-    options = {"notation": Decimal(places, ","), "tolerance": 1} | options
+    options.setdefault("notation", Decimal(places, ","))
+    options.setdefault("tolerance", 1)
     return Column(name, Formula(rule, name) if isinstance(rule, str) else rule, Fraction(1, 10**places), **options)

@@ -81,7 +81,7 @@ def _parts(values: Values, point: int) -> list[Row]:
         cells = [Cell()]
         for seconds in range(first, 10, 3):
             cells += [Cell(f"{seconds}″", "label"), *grids.entries(values, f"part_{seconds}", [point])]
-        rows.append(Row(cells))
+        rows.append(Row(cells, "rule" if first == 1 else ""))
     return rows
 
 

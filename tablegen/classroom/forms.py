@@ -22,6 +22,7 @@ def form(
     """Items under `columns` of a heading and a width in ems. An item that is one text is a subheading."""
     typeface = Typeface(oldstyle=False)
     pages: list[list[Row]] = [[]]
+    after_heading = False
     for item in items:
         if isinstance(item, str):
             block = [Row([head(item, span=len(columns))], "rule")]
@@ -31,10 +32,11 @@ def form(
             ]
             cells = [[Cell(line, "text") for line in lines] for lines in texts]
             block = list(grids.grid(cells, [], []).body)
-            block[0] = block[0]._replace(above="space" if spaced else "")
+            block[0] = block[0]._replace(above="rule" if spaced or after_heading else "")
         if pages[-1] and len(pages[-1]) + len(block) + 2 * isinstance(item, str) > rows:
             pages.append([])
         pages[-1] += block
+        after_heading = isinstance(item, str)
     heads = [Row([head(name) for name, _ in columns])]
     return [
         Page(titles, Grid([1] * (len(columns) - 1), heads, body), bookmark=titles[0].text, colophon=colophon)

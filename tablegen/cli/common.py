@@ -2,6 +2,7 @@
 
 import json
 import re
+import sys
 from collections.abc import Iterable, Iterator, Sequence
 from typing import TypeVar
 
@@ -58,7 +59,7 @@ def print_columns(rows: Sequence[Sequence[str]], right: int = -1) -> None:
 
 def with_progress(items: Iterable[T], count: int, label: str) -> Iterator[T]:
     """A progress bar, where there is a terminal to show it."""
-    stream = click.get_text_stream("stderr")
+    stream = sys.stderr
     with click.progressbar(
         items, count, label, file=stream, show_pos=True, hidden=count < 2 or not stream.isatty()
     ) as bar:

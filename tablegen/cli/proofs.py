@@ -1,5 +1,6 @@
 """The commands that read transcriptions: diff, apply and fit."""
 
+import sys
 from itertools import islice
 from pathlib import Path
 
@@ -37,7 +38,7 @@ def diff(
     proofread, status = operations.proofreader(tables, settings, smooth), 0
     folders = _folders(files)
     # A bar would be torn by results on the same terminal.
-    for file in with_progress(files, 0 if click.get_text_stream("stdout").isatty() else len(files), "Proofreading"):
+    for file in with_progress(files, 0 if sys.stdout.isatty() else len(files), "Proofreading"):
         try:
             proof = proofread(file)
         except TablegenError as error:

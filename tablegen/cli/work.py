@@ -1,7 +1,6 @@
 """The `work` commands, one to a problem."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
@@ -17,8 +16,8 @@ def work() -> None:
     """
 
 
-def _option(*names: str, help: str = "", required: bool = True, **more: Any) -> click.Option:
-    return click.Option(names, required=required, help=help, **({"metavar": "ANGLE"} | more))
+def _option(*names: str, help: str = "", required: bool = True, metavar: str = "ANGLE", nargs: int = 1) -> click.Option:
+    return click.Option(names, required=required, help=help, metavar=metavar, nargs=nargs)
 
 
 def _method(*choices: str) -> click.Option:

@@ -33,7 +33,7 @@ class Numbers:
 
     def ratios(self, numerators: Sequence[int] | Array, denominator: int) -> Array:
         try:
-            return np.asarray(numerators, dtype=float) / float(denominator)
+            return np.asarray(np.asarray(numerators, dtype=float) / float(denominator))
         except OverflowError:
             return np.full(len(numerators), np.nan)
 

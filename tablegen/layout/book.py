@@ -61,9 +61,11 @@ def row_and_column(page: Page, source: tuple[str, str], point: int) -> tuple[str
     """The label and the heading by which a reader finds an entry on its page."""
     assert page.grid
     for rows in (page.grid.body, page.grid.foot):
-        label = ""
+        label, before = "", None
         for _, x, cell in placed(rows):
-            label = (cell.full or cell.text) if cell.kind == "label" else label
+            if cell.kind == "label" and (before != "label" or not x):  # The first, where several stand together.
+                label = cell.full or cell.text
+            before = cell.kind
             if cell.source == source and cell.point == point:
                 heads = [head.text for _, left, head in placed(page.grid.head) if left <= x < left + head.span]
                 return " ".join(label.split()), " ".join(heads[-1].split()) if rows is page.grid.body else "at the foot"

@@ -79,7 +79,7 @@ class Plan:
             entries = [grids.entries(values, column.name, run, self._breaks(rows)) for column in columns]
             return [grids.labels(argument, run, point=self.point), *entries]
 
-        heads = [head(_heading(item)) for item in (argument, *columns)]
+        heads = [head(_heading(argument)), *(head(_heading(column)) for column in columns)]
         pages = grids.chunks(self._pieces(len(argument), rows), panels)
         return [grids.folded(runs, panel, heads, self._breaks(rows)) for runs in pages]
 

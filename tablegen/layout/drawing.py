@@ -114,6 +114,10 @@ class _Compositor:
         #: For each boundary between columns, where its rule has run from.
         starts = [self.y] * grid.width
         self.y += measure.BODY_PADDING * pitch
+
+        def parted(index: int) -> float:
+            return measure.GROUP_SPACE * pitch / 2 if rows[index].above else 0
+
         for index, row in enumerate(rows):
             if row.above and index:
                 if row.above == "rule":
@@ -134,8 +138,8 @@ class _Compositor:
                 if cell.span > 1:
                     last = index == len(rows) - 1
                     for inner in range(x + 1, x + cell.span):
-                        self.upright(grid, edges, inner, starts[inner], self.y if index else starts[inner])
-                        starts[inner] = self.y + pitch * (1 + measure.BODY_PADDING * last)
+                        self.upright(grid, edges, inner, starts[inner], self.y - parted(index) if index else 0)
+                        starts[inner] = self.y + pitch + (measure.BODY_PADDING * pitch if last else parted(index + 1))
                 x += cell.span
             self.y += pitch
         self.y += measure.BODY_PADDING * pitch

@@ -100,7 +100,11 @@ class Measurer:
         return [(line, wrap(self.typeface, line.text, STYLES[line.style], measure)) for line in lines]
 
     def colophon(self, page: Page) -> list[str]:
-        return wrap(self.typeface, page.colophon, STYLES["colophon"], self.paper.measure)
+        """In lines of about equal length."""
+        kind = STYLES["colophon"]
+        count = len(wrap(self.typeface, page.colophon, kind, self.paper.measure))
+        even = self.typeface.width(page.colophon, kind.face) * kind.size / count + 6 * kind.size
+        return wrap(self.typeface, page.colophon, kind, min(even, self.paper.measure))
 
     def room(self, page: Page) -> float:
         """The height left for the grid."""

@@ -21,7 +21,7 @@ Face = Literal["roman", "italic", "figures"]
 _EM = 2048
 ASCENT, DESCENT = 0.8, 0.25
 _FIGURE, _SPACE, _POINT = 1049, 620, 560
-_DIGITS = dict(zip("0123456789", ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"], strict=True))
+_DIGITS = dict(zip("0123456789", "zero one two three four five six seven eight nine".split(), strict=True))
 _RAISED = {"ʰ": "h", "ᵐ": "m", "ˢ": "s"}
 _ALIKE = str.maketrans("123456789", "0" * 9)
 

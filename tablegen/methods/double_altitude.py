@@ -170,7 +170,7 @@ def _correct(
     p = lookups.crossed(work, "P", P, "p", times[0], times[1], signed=True)
     alike = dec * computed > 0
     if abs(computed) < 7 * 3600:
-        q = work.number("Q, below 7°: declination over latitude", nearest(100 * abs(dec) / max(abs(computed), 1)), 2)
+        q = work.number("Q, below 7°: declination over latitude", nearest(100 * abs(dec) / (abs(computed) or 1)), 2)
     else:
         q = lookups.crossed(work, "Q", Q, "q", abs(computed) / 3600, max(Fraction(1), abs(dec) / 3600))
         q = work.number("Q in proportion, under 1°", nearest(q * abs(dec) / 3600), 2) if abs(dec) < 3600 else q

@@ -16,11 +16,9 @@ def bracket(table: Table, value: Exact, axis: int = 0) -> tuple[Fraction, Fracti
     index = bisect_right(argument.ticks, value * argument.denominator) - 1
     step = argument[index + 1] - argument[index] if 0 <= index < len(argument) - 1 else Fraction(0)
     listed = any(first == last for first, last, _ in argument.runs)
-    if (
-        (not listed
-        and not any(first <= value <= last for first, last, _ in argument.runs))
-        or not argument[0] <= value <= argument[-1]
-    ):
+    if (not listed and not any(first <= value <= last for first, last, _ in argument.runs)) or not argument[
+        0
+    ] <= value <= argument[-1]:
         ends = [(argument[0], argument[-1])] if listed else _stretches(argument)
         covered = " and ".join(f"{argument.describe(first)} to {argument.describe(last)}" for first, last in ends)
         name = argument.name.replace("_", " ")
@@ -77,7 +75,8 @@ def _row_of(table: Table, name: str, entry: int, rising: bool) -> int:
     def key(units: int | None) -> float:
         return sign * (-float("inf") if units is None else units)  # The logarithm of zero.
 
-    first, last = bisect_left(entries, sign * entry, key=key), bisect_right(entries, sign * entry, key=key) - 1
+    target = key(entry)
+    first, last = bisect_left(entries, target, key=key), bisect_right(entries, target, key=key) - 1
     if last < 0 or entries[last] is None:  # Before the first entry, by no more than rounding.
         return last + 1
     if first <= last and (first == 0 or last == len(entries) - 1):
@@ -98,9 +97,9 @@ def inverse(work: Working, table: Table, name: str, entry: int, rising: bool = T
     return argument[index] + work.angle("part for the remainder", part)
 
 
-def folded(angle: Angle) -> Angle:
+def folded(angle: Angle) -> Fraction:
     """The arc of the first half-circle that has the same cosine."""
-    return STRAIGHT - abs(angle % (2 * STRAIGHT) - STRAIGHT)
+    return STRAIGHT - abs(Fraction(angle) % (2 * STRAIGHT) - STRAIGHT)
 
 
 def versine(work: Working, label: str, angle: Angle) -> int:

@@ -71,14 +71,13 @@ def meridian(
     rigorous = sphere.acos(cosine, "no body of that declination stands so near the zenith at that hour angle")
     if abs(rigorous - sphere.real(abs(lat - argument))) > 3600:
         raise TablegenError(
-            f"impossible triangle: at latitude {dms(lat)} that body culminates {dms(abs(lat - argument))} from the zenith, not {dms(rigorous)}"
+            f"impossible triangle: at latitude {dms(lat)} that body culminates "
+            f"{dms(abs(lat - argument))} from the zenith, not {dms(rigorous)}"
         )
     cotangent = sphere.cos(near) / sphere.sin(near) if near > 0 else mp.inf
     # The first term that the book's series neglects is about 2 (f² cot z R′)² / (f R).
     if abs(lat - argument) < 9000 or 2 * (sphere.real(f**2 * second / 10**4) * cotangent) ** 2 > sphere.real(main):
-        raise TablegenError(
-            "outside the tables: so near the zenith, the sight must be nearer the meridian for their two terms to suffice"
-        )
+        raise TablegenError("outside the tables: so near the zenith, their two terms suffice only nearer the meridian")
     cot = work.number("cot z", int(mp.nint(cotangent * 1000)), 3, "ordinary", f"{ordinary.NOTE}; 3 places")
     minor = work.angle("f² cot z R′, added", Fraction(nearest(f**2 * cot * second / 10**6), 10))
     work.quantities["reduction_deg"] = float((sign * main + minor) / 3600)

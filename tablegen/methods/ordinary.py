@@ -4,6 +4,7 @@ Values are rounded to seven places, as in Sherwin's tables, and arcs are taken o
 without the 10 that is added in writing them.
 """
 
+from collections.abc import Callable
 from fractions import Fraction
 
 from ..errors import TablegenError
@@ -14,7 +15,11 @@ from .sphere import RIGHT, Angle, Real, mp
 UNIT = 10**7
 LOG_TWO = 3_010_300
 NOTE = "ordinary table, not printed here"
-_FUNCTIONS = {"sin": sphere.sin, "cos": sphere.cos, "tan": lambda angle: sphere.sin(angle) / sphere.cos(angle)}
+_FUNCTIONS: dict[str, Callable[[Angle], Real]] = {
+    "sin": sphere.sin,
+    "cos": sphere.cos,
+    "tan": lambda angle: sphere.sin(angle) / sphere.cos(angle),
+}
 
 
 def write(work: Working, label: str, logarithm: int, note: str = "") -> int:

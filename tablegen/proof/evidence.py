@@ -25,6 +25,9 @@ class Evidence:
     #: The rows in which a label bears the entries out, and those in which any entry agrees.
     labelled_rows: int = 0
     firm_rows: int = 0
+    #: All rows, and those whose label agrees.
+    rows: int = 0
+    labels: int = 0
     #: Whether some labels are written out in full.
     spelled_out: bool = False
     agreeing: float = 0
@@ -51,7 +54,8 @@ class Evidence:
             bars += [(20, 0.5 if self.spelled_out and self.labelled_rows > 11 else 0.85)] * (self.labelled_rows > 7)
         elif self.labelled_rows > 2:
             bars += [(20, 0.38), *([(100, 0.15)] if self.precise else [])]
-        bars += [(12, 0)] * (self.labelled and named)
+        # Under its own name, a table is known by a long run of its labels and a few of its entries.
+        bars += [(12, 0)] * (self.labelled and named and self.spelled_out and self.labels >= max(6, 0.7 * self.rows))
         total = self.bits + self.label_bits * self.labelled
         return any(total >= bits and (self.share >= share or not final) for bits, share in bars)
 
@@ -67,6 +71,8 @@ def weigh(panels: Sequence[Panel]) -> Evidence:
             found.placed += sum(piece is not None for i, piece in enumerate(row.pieces) if i != label)
             found.agreeing += likeness(panel, row, strict=True)
             found.firm_rows += bool(slots)
+            found.rows += 1
+            found.labels += panel.label_agrees(row)
             for slot in slots:
                 assert isinstance(slot.field, Entries)
                 point = panel.point(slot, row.number)

@@ -52,7 +52,7 @@ def align(panel: Panel, tokens: Sequence[tuple[int, int]], numbers: range, free:
             if width < slot.field.words or slot.weight == 1:
                 known = np.maximum(agreed[position], elsewhere) if slot.weight == 1 else agreed[position]
                 rewards[width, :, :, position] = _rewards(panel, slot, pieces[width], numbers, known)
-    rewards = rewards.reshape(widest, count, size)
+    by_slot = rewards.reshape(widest, count, size)
 
     wanted = [slot.field.has(panel.point(slot, number)) for number in numbers for slot in slots]
     toll = np.concatenate(([0], np.cumsum(np.where(wanted, _EMPTY, 0))))
@@ -80,7 +80,7 @@ def align(panel: Panel, tokens: Sequence[tuple[int, int]], numbers: range, free:
         if breaks[i]:
             best = np.maximum(skipping(arrived[i] - breaks[i] * within), skipping(np.where(within, _IMPOSSIBLE, best)))
         for width in range(min(widest, count - i) + 1):
-            offer = np.append(_IMPOSSIBLE, best[:-1] + rewards[width - 1, i]) if width else best - passing
+            offer = np.append(_IMPOSSIBLE, best[:-1] + by_slot[width - 1, i]) if width else best - passing
             target = i + (width or 1)
             better = offer > arrived[target]
             arrived[target, better], widths[target, better] = offer[better], width

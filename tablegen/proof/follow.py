@@ -210,7 +210,7 @@ def onward(panel: Panel, start: Placed, step: int, alike: bool = True) -> Iterat
     lines, number = panel.lines, start.number
     lengths = {len(lines.taken[start.y])}
     tentative: list[Waypoint] = []
-    misses, past_heading = 0, False
+    misses, past_heading = 0.0, False
     for y in range(start.y + step, len(lines) if step > 0 else -1, step):
         past_heading |= lines.headings[y]
         way = None

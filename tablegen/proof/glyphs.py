@@ -45,10 +45,15 @@ def skeleton(text: str) -> str:
     return bare(text.translate(_TRANSLATION))
 
 
+def edits(seen: str, meant: str) -> list[tuple[str, int, int]]:
+    """The fewest replacements, insertions and deletions that make `seen` into `meant`, with their places in each."""
+    return [(edit.tag, edit.src_pos, edit.dest_pos) for edit in Levenshtein.editops(seen, meant)]
+
+
 def cost(seen: str, meant: str) -> float:
     """How much OCR must have erred to give the figures `seen` for the figures `meant`."""
     total = 0.0
-    for kind, i, j in Levenshtein.editops(seen, meant).as_list():
+    for kind, i, j in edits(seen, meant):
         total += 0.6 if kind == "replace" and confused(seen[i], meant[j]) else 1
     return min(total, 1) if transposed(seen, meant) else total
 

@@ -50,7 +50,8 @@ class Judge:
             blocks += runs.displaced(sheet)
             blocks += runs.displaced_across(sheet)
             blocks += runs.spurious(sheet)
-        blocks = runs.absorb(runs.merge(blocks), self.sheets)
+        invented = runs.merge([block for block in blocks if block.verdict == "spurious"])
+        blocks = runs.absorb(invented + [block for block in blocks if block.verdict != "spurious"], self.sheets)
         self._reported = {(c.field.name, c.point) for sheet in self.sheets for c in sheet.cells() if not c.piece}
         for sheet, share in zip(self.sheets, self.shares, strict=True):
             dropped, gaps = runs.missing(sheet, self._is_absent)

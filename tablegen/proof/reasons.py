@@ -3,8 +3,6 @@
 import re
 from collections.abc import Callable, Sequence
 
-from rapidfuzz.distance import Levenshtein
-
 from ..notation import FIGURE_SPACE, Form, figures
 from . import glyphs
 from .fields import Entries
@@ -88,7 +86,7 @@ def suggest(cell: Cell, tolerance: int, habit: float, witnessed: Sequence[int]) 
 def slip(text: str, meant: str) -> str:
     """How `meant` could have become `text`."""
     seen, wanted = glyphs.bare(text), glyphs.bare(meant)
-    edits = Levenshtein.editops(seen, wanted).as_list()
+    edits = glyphs.edits(seen, wanted)
     if figures(text) is None:
         strangers = [(kind, seen[i], j) for kind, i, j in edits if kind != "insert" and not seen[i].isdigit()]
         named = [

@@ -122,8 +122,8 @@ def spurious(sheet: Sheet) -> Iterator[Block]:
             cells.append([cell for cell in row if cell and cell.piece and not cell.block])
         elif len(wrong) > 2 and sum(_strangeness(cell, stride) for cell in wrong) >= max(2.5, 0.6 * len(row)):
             cells.append(wrong)
-    for run in cells:
-        if fresh := [cell for cell in run if not cell.block]:
+    for group in cells:
+        if fresh := [cell for cell in group if not cell.block]:
             yield claim(Block("spurious", _INVENTED_REASON, fresh, 0.93))
 
 

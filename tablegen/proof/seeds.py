@@ -156,7 +156,8 @@ def _labelled(subject: Subject, hits: list[_Hit], stride: int, keys: Sequence[Ma
             forms = [
                 key for start in starts for key, short in labels.forms(start).items() if len(hits) > 2 or not short
             ]
-            for end, key in {end: key for key in forms for end in keys[anchor.row].get(key, ())}.items():
+            ends = {end: key for key in forms for end in keys[anchor.row].get(key, ())}
+            for end, key in ends.items():
                 if end <= anchor.place:
                     votes[end].add(key)
                     votes[end - anchor.place - 1].add(key)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ..notation import Decimal, Form, Notation, Sexagesimal, figures, split_decimal
-from .lines import Lines, Piece
+from .lines import Lines, Piece, is_number
 
 SHORTEST = 7
 
@@ -33,9 +33,13 @@ def find_series(lines: Lines) -> list[Series]:
     for block in lines.blocks():
         labels: dict[int, Fraction] = {}
         label_pieces: list[Piece] = []
+        kind = None  # Entries may go by even steps too, but a page writes all its labels alike.
         for series in _columns(lines, block):
-            if (arguments := _as_labels(series)) is not None:
-                labels, label_pieces = arguments, series.pieces
+            if (
+                series.notation in (kind or series.notation, Decimal(0))
+                and (arguments := _as_labels(series)) is not None
+            ):
+                labels, label_pieces, kind = arguments, series.pieces, kind or series.notation
                 continue
             if series.pieces and all(piece.y in labels for piece in series.pieces):
                 series.arguments, series.labelled = [labels[piece.y] for piece in series.pieces], True
@@ -48,18 +52,16 @@ def find_series(lines: Lines) -> list[Series]:
 
 def _columns(lines: Lines, block: Sequence[int]) -> Iterator[Series]:
     usual = Counter(len(lines.rows[y].tokens) for y in block).most_common(1)[0][0]
+    # Rows with words in them are headings, unless most rows have some.
+    plain = [y for y in block if not lines.worded[y] and is_number(lines.rows[y].tokens[0].text)]
     columns: dict[int, list[tuple[int, Piece]]] = {}
-    for row, y in enumerate(y for y in block if not lines.worded[y] or len(lines.rows[y].tokens) <= usual):
+    for row, y in enumerate(plain if 2 * len(plain) > len(block) else block, 1):
         for piece in lines.pieces(y, 1) if lines.rows[y].ruled or len(lines.rows[y].tokens) == usual else ():
-            columns.setdefault(lines.place(piece), []).append((row + 1, piece))
+            columns.setdefault(lines.place(piece), []).append((row, piece))
     for place, column in sorted(columns.items()):
-        # Words at the top and the bottom are headings.
-        while column and (
-            (lines.worded[column[0][1].y] and lines.worded[column[-1][1].y] is False) or not figures(column[0][1].text)
-        ):
-            column.pop(0)
-        while column and not figures(column[-1][1].text):
-            column.pop()
+        for end in (0, -1):
+            while column and not is_number(column[end][1].text):
+                column.pop(end)
         pieces = [piece for _, piece in column]
         if len(pieces) >= SHORTEST:
             notation, quantum = _notation(pieces)
@@ -72,12 +74,16 @@ def _notation(pieces: Sequence[Piece]) -> tuple[Notation, Fraction]:
     shapes: Counter[tuple[int, int]] = Counter()  # The fields of sixty, and the decimal places.
     for found in filter(None, (figures(piece.text) for piece in pieces)):
         parts, pointed = split_decimal(found), bool(found.gaps) and found.gaps[-1][-1] in ".,·"
-        if parts:
+        if parts and not (len(found.groups) == 2 and found.gaps[0].endswith(" ") and len(found.groups[1]) < 3):
             shapes[1, len(parts[1] or "")] += 1
         elif all(len(group) < 3 for group in found.groups[1 : -1 if pointed else None]):
             shapes[len(found.groups) - pointed, len(found.groups[-1]) * pointed] += 1
     # The fullest shape that is not a rarity: the others have lost zeros or leading figures.
     fields, places = max((shape for shape, n in shapes.items() if 8 * n > len(pieces)), default=(1, 0))
+    if (fields, places) == (1, 0) and (first := next(iter(shapes), (1, 0)))[1] >= max(
+        len(p.text) for p in pieces[-3:]
+    ) > 2:
+        fields, places = first  # Only the first entry has its leading figures.
     if fields > 1:
         return Sexagesimal(("",) * fields, places), Fraction(1, 60 ** (fields - 1) * 10**places)
     return Decimal(places), Fraction(1, 10**places)

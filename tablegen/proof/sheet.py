@@ -1,6 +1,6 @@
 """A panel as a matrix of cells to be judged, with its labels checked against its rows."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -55,7 +55,8 @@ class Sheet:
         sheet = cls(panel, [slot for _, slot in held], columns, [], [])
         for shifts in slips:
             sheet._mark_slip(shifts)
-        for run in doubts if label is not None else ():
+        for run in doubts:
+            assert label is not None
             cells = [
                 fault_label(cell) for i in run if (cell := make_cell(panel, panel.slots[label], panel.rows[i], label))
             ]
@@ -89,7 +90,7 @@ class Sheet:
             )
 
 
-def _check_labels(panel: Panel, label: int) -> tuple[list[dict[int, int]], list[Sequence[int]]]:
+def _check_labels(panel: Panel, label: int) -> tuple[list[dict[int, int]], list[list[int]]]:
     """Runs of rows whose entries slipped from their labels, which are renumbered; and runs of wrong labels."""
     rows, slot = panel.rows, panel.slots[label]
     assert isinstance(slot.field, Labels)

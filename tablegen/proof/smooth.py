@@ -6,6 +6,7 @@ entries that break the differences, and the polynomial says what they should be.
 """
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
@@ -69,6 +70,7 @@ def _window(x: Floats, y: Floats) -> list[_Smoothed] | None:
     (fitted, leverage), (finer, _) = _fit(x, y, degree, kept), _fit(x, y, degree + 1, kept)
     # Where one degree more would say otherwise, as at the steep end of a table, the polynomial is no witness.
     doubts = 1.3 + np.sqrt(leverage) + np.where(leverage > 1, 6, 1.5) * abs(finer - fitted)
+    doubts[(leverage > 6) & (degree > 3)] = np.inf
     return [
         _Smoothed(value, np.inf if own else doubt, degree)
         for value, doubt, own in zip(fitted, doubts, kept, strict=True)
@@ -118,31 +120,22 @@ def _cells(lines: Lines, series: Series, name: str) -> list[Cell]:
                 min(smoothed[near[0]].degree, len(near) - 2),
             )
             expected[i] = base + round(curve[-1])
-    order = sorted(range(len(x)), key=series.arguments.__getitem__)
-    argument = Argument(
-        "argument" if series.labelled else "row", "", tuple((series.arguments[i],) * 2 + (1,) for i in order)
-    )
-    table = Table(
-        "smooth", "", (argument,), (Column(name, Formula("0"), series.quantum, series.notation, tolerance=1),), Plan()
-    )
-    subject, cells = Subject(_Given(table, [expected[i] for i in order]), alone=True), []
+    # Labels are quoted where they are plain numbers; otherwise the entries are counted.
+    quoted = series.labelled and all(10**6 % argument.denominator == 0 for argument in series.arguments)
+    numbers = series.arguments if quoted else [Fraction(i + 1) for i in range(len(x))]
+    order = sorted(range(len(x)), key=numbers.__getitem__)
+    argument = Argument("argument" if quoted else "entry", "", tuple((numbers[i], numbers[i], 1) for i in order))
+    column = Column(name, Formula("0"), series.quantum, series.notation, tolerance=1)
+    subject = Subject(_Given(Table("smooth", "", (argument,), (column,), Plan()), [expected[i] for i in order]), True)
+    cells = []
     for point, i in enumerate(order):
         if (entry := expected[i]) is None:
             continue
         piece, unit = series.pieces[i], series.units[i]
         lines.take(piece)
-        cells.append(
-            cell := Cell(
-                subject,
-                subject.columns[0],
-                point,
-                lines,
-                piece.y,
-                piece,
-                series.short,
-                None if unit is None else unit - entry,
-            )
-        )
+        cell = Cell(subject, subject.columns[0], point, lines, piece.y, piece, series.short)
+        cell.error = None if unit is None else unit - entry
+        cells.append(cell)
         if cell.error != 0:
             cell.verdict, cell.confidence = (
                 ("garbled", 0.9) if unit is None else ("misread", 0.85 if abs(cell.error or 0) > 4 else 0.55)

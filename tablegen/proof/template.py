@@ -25,7 +25,7 @@ class _Trial(NamedTuple):
 
     @property
     def merit(self) -> float:
-        """Of two readings that agree about alike, the wider is the whole; but not where leading figures are left out."""
+        """Of two readings that agree about alike, the wider is the whole, unless leading figures are left out."""
         field = self.slot.field
         return self.score * (
             1 + (0.25 if isinstance(field, Labels) else -0.06 if field.column.notation.tail else 0.08) * self.slot.width
@@ -50,7 +50,9 @@ class _Survey:
         self.samples: Sequence[Sample] = (
             [seed.samples[i * count // _SAMPLED] for i in range(_SAMPLED)] if count > _SAMPLED else seed.samples
         )
-        widest = max(field.words for field in (*self.subject.columns, *self.subject.labels))
+        widest = max(
+            [column.words for column in self.subject.columns] + [labels.words for labels in self.subject.labels]
+        )
         #: For each place and width, the row numbers and texts that stand there.
         self.texts: defaultdict[tuple[int, int], list[tuple[int, str]]] = defaultdict(list)
         for y, number, origin in self.samples:

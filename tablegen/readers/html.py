@@ -8,7 +8,7 @@ from .document import Row, ruled_row, words
 from .markup import Element
 
 _ROWS, _CELLS = ("tr", "row"), ("td", "th", "cell")
-_INLINE = frozenset(["a", "abbr", "b", "code", "em", "font", "hi", "i", "num", "seg", "small", "span", "strong", "sub", "sup", "tt", "u"])
+_INLINE = frozenset("a abbr b code em font hi i num seg small span strong sub sup tt u".split())
 _SKIPPED = frozenset({"script", "style", "teiheader", "title", "nav"})
 _WIDEST_SPAN = 1000
 

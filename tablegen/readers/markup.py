@@ -12,7 +12,7 @@ from .document import Token, Unreadable
 
 _BREAKS = frozenset({"br", "lb", "p", "div", "s", "tab", "line-break"})
 _HIDDEN = frozenset({"script", "style", "note", "annotation", "del", "corr", "reg", "expan"})
-_VOID = frozenset(["area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "source", "track", "wbr"])
+_VOID = frozenset("area base br col embed hr img input link meta source track wbr".split())
 #: HTML lets an end tag be left out: opening the key closes the values.
 _CLOSES = {"td": ("td", "th"), "th": ("td", "th"), "tr": ("tr", "td", "th"), "p": ("p",), "li": ("li",)}
 

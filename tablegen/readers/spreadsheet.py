@@ -48,8 +48,9 @@ def _inspect(archive: zipfile.ZipFile, name: str) -> None:
 
     parser.StartElementHandler, parser.EndElementHandler = enter, leave
     with archive.open(name) as stream:
-        if name.endswith(".vml") or not stream.peek(8).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<"):
+        if name.endswith(".vml") or not stream.read(8).lstrip(b"\xef\xbb\xbf\xff\xfe\x00 \t\r\n").startswith(b"<"):
             return
+        stream.seek(0)
         try:
             while chunk := stream.read(_CHUNK):
                 feed(parser, chunk, final=False)

@@ -8,7 +8,7 @@ from markupsafe import Markup
 
 from ..layout import measure
 from ..layout.measure import STYLES, Measurer, Paper, Setting, face_of
-from ..layout.page import Book, Cell, Grid, Page, Row
+from ..layout.page import Book, Cell, Grid, Line, Page, Row
 from ..layout.typeface import Face, Typeface
 from .fonts import font_rules
 from .templating import fill
@@ -118,7 +118,8 @@ def _glosses(book: Book) -> dict[str, str]:
             if page.grid
             else []
         )
-        for item in (*page.titles, *cells, *page.notes):
+        items: list[Line | Cell] = [*page.titles, *cells, *page.notes]
+        for item in items:
             if item.gloss and not item.text[0].isdigit():
                 found.setdefault(item.gloss, " ".join(item.text.split()))
     return {text if len(text) < 70 else text[:60] + "…": gloss for gloss, text in found.items()}

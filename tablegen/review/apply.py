@@ -34,9 +34,8 @@ def apply(path: files.StrPath, decisions_path: files.StrPath, out: Path) -> list
         raise TablegenError(f"{path}: cannot be written back in {encoding} unchanged; convert it to UTF-8 first")
     decisions = sorted(set(decisions), key=lambda decision: decision.start)
     pieces, position = [], 0
-    for start, end, new, decision in sorted(
-        (*edit, decision) for decision in decisions for edit in _edits(source, decision, document.format, path)
-    ):
+    edits = [(*edit, decision) for decision in decisions for edit in _edits(source, decision, document.format, path)]
+    for start, end, new, decision in sorted(edits):
         if start < position:
             raise TablegenError(f"{decisions_path}: two decisions change the same cell on line {decision.line}")
         try:

@@ -33,7 +33,7 @@ def proof_html(proof: Proof) -> str:
     findings = [
         {
             "verdict": finding.verdict,
-            "title": f"Line {summary.extent(finding.line, max(c.line for c in cells))}, {summary.headline(finding)}",
+            "title": f"{summary.span(finding.line, max(c.line for c in cells)).capitalize()}, {summary.headline(finding)}",
             "reason": finding.reason,
             "cells": [numbers[cell] for cell in cells],
         }
@@ -51,7 +51,7 @@ def proof_html(proof: Proof) -> str:
         abridged=abridged,
         sections=list(_sections(proof, numbers, abridged)),
         unplaced=[
-            f"Line {summary.extent(run.first_line, run.last_line)}: {summary.count(len(run.tokens), 'number')}: "
+            f"{summary.span(run.first_line, run.last_line).capitalize()}: {summary.count(len(run.tokens), 'number')}: "
             + " ".join(token.text for token in run.tokens[:12])
             + " …" * (len(run.tokens) > 12)
             for run in proof.unplaced[:500]
@@ -93,7 +93,7 @@ def _sections(proof: Proof, numbers: dict[Cell, int], abridged: bool) -> Iterato
                     rows = [(lines.line(y), _row(lines, y, by_row.get(y, []), numbers)) for y in page]
                     part = f"{lines.rows[page[0]].part}, ".lstrip(", ")
                     yield {
-                        "title": f"{subject.table.id}, {part}line {summary.extent(rows[0][0], rows[-1][0])}",
+                        "title": f"{subject.table.id}, {part}{summary.span(rows[0][0], rows[-1][0])}",
                         "rows": rows,
                     }
 

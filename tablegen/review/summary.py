@@ -1,10 +1,11 @@
 """A proof in sentences and as plain data."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
 
-from ..proof.findings import SOUND, Block, Finding, Proof
+from ..proof.findings import Block, Finding, Proof
 from ..render.csv import as_csv, inert
 
 FINDING_COLUMNS = (
@@ -18,19 +19,20 @@ def count(number: int, noun: str) -> str:
 
 
 def sentences(proof: Proof) -> list[str]:
-    lines = []
-    for subject, cells in proof.by_table.items():
-        counts = proof.counts(subject)
-        tally = ", ".join(f"{number:,} {verdict}" for verdict, number in counts.items())
-        sound = "" if set(counts) - set(SOUND) else "; nothing suspect"
-        name = subject.table.id + (f" {subject.columns[0].name}" if proof.by_differences else "")
-        lines.append(f"{name}: {count(len(cells), 'cell')}: {tally}{sound}")
-        lines += [
-            f"{name}: so many entries of {column} are out by {units} in the last place that this is taken for the "
-            "computer's own error; state a tolerance to overrule it"
-            for (table, column), units in proof.tolerances.items()
-            if table == subject.table.id and units > 1
-        ]
+    tallies: dict[str, Counter[str]] = {}
+    for subject in proof.by_table:
+        name = f"{count(len(proof.by_table), 'column')}, by differences" if proof.by_differences else subject.table.id
+        tallies.setdefault(name, Counter()).update(proof.counts(subject))
+    lines = [
+        f"{name}: {count(tally.total(), 'cell')}: {', '.join(f'{n:,} {verdict}' for verdict, n in tally.items())}"
+        for name, tally in tallies.items()
+    ]
+    lines += [
+        f"{table}: so many entries of {column} are out by {units} in the last place that this is taken for the "
+        "computer's own error; state a tolerance to overrule it"
+        for (table, column), units in proof.tolerances.items()
+        if units > 1
+    ]
     if proof.unplaced:
         runs = sorted(sorted(proof.unplaced, key=lambda run: -len(run.tokens))[:4], key=lambda run: run.first_line)
         where = ", ".join(extent(run.first_line, run.last_line) for run in runs)
@@ -41,6 +43,10 @@ def sentences(proof: Proof) -> list[str]:
 
 def extent(first: int, last: int) -> str:
     return str(first) if first == last else f"{first}-{last}"
+
+
+def span(first: int, last: int) -> str:
+    return f"line{'s' * (first != last)} {extent(first, last)}"
 
 
 def headline(finding: Finding) -> str:

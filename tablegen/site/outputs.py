@@ -58,7 +58,9 @@ class Outputs:
         from ..review.page import proof_html
 
         name = self.table.provenance.transcription
-        proof = check(replace(read(TRANSCRIPTIONS / name), name=name), subjects_of([self.values]))
-        counts = [proof.counts(subject) for subject in proof.by_table]
-        self.agreement = {"counts": counts[0] if counts else {}, "findings": len(proof.findings)}
+        tables = [self.values, *map(self.values.sibling, self.table.beside)]
+        proof = check(replace(read(TRANSCRIPTIONS / name), name=name), subjects_of(tables))
+        counts = [proof.counts(subject) for subject in proof.by_table if subject.table is self.table]
+        findings = sum(finding.subject.table is self.table for finding in proof.findings)
+        self.agreement = {"counts": counts[0] if counts else {}, "findings": findings}
         return proof_html(proof)

@@ -1,0 +1,98 @@
+"""Speed and memory, as ratios of whole processes within one run: `python -m benchmarks.speed [small]`."""
+
+import math
+import os
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+
+from tablegen.resources import TRANSCRIPTIONS
+
+TABLEGEN = [sys.executable, "-m", "tablegen"]
+#: What `diff` imports before it can read a line.
+IMPORTS = "import mpmath, tablegen.cli, tablegen.operations, tablegen.proof.check, tablegen.review.summary"
+ROUNDS = 7
+
+
+def run(command: list[str]) -> tuple[float, float]:
+    """Seconds, and peak megabytes."""
+    start = time.perf_counter()
+    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode not in (0, 1):
+        raise SystemExit(f"failed with status {process.returncode}: {' '.join(command)}")
+    return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+
+
+def compare(name: str, first: list[str], second: list[str], target: str, scratch: Path | None = None) -> None:
+    """Run the two in turn, so that both meet the same weather."""
+    pairs = []
+    for _ in range(ROUNDS):
+        if scratch:
+            shutil.rmtree(scratch, ignore_errors=True)
+        pairs.append((run(first)[0], run(second)[0]))
+    a, b = (median(times) for times in zip(*pairs, strict=True))
+    print(f"  {name:44} {a:6.2f} s / {b:5.2f} s = {a / b:5.2f}   {target}")
+
+
+def long_transcription(folder: Path, cells: int) -> list[str]:
+    """Seven-place logarithms, ten to a row and fifty rows to a page, with one entry in a thousand misread."""
+    rng, first = random.Random(cells), 100_000
+    definition, text = folder / f"{cells}.toml", folder / f"{cells}.txt"
+    definition.write_text(
+        f'id = "logs"\n[[argument]]\nname = "n"\nfrom = {first}\nto = {first + cells - 1}\nstep = 1\n'
+        '[[column]]\nname = "log"\nformula = "log10(n)"\nplaces = 7\n'
+    )
+    with text.open("w") as stream:
+        for row, start in enumerate(range(first, first + cells, 10)):
+            stream.write("" if row % 50 else "\nLOGARITHMS OF NUMBERS\n\n")
+            logs = (math.log10(n) + 3e-5 * (rng.random() < 0.001) for n in range(start, start + 10))
+            stream.write("\t".join([str(start), *(f"{log:.7f}" for log in logs)]) + "\n")
+    return [*TABLEGEN, "diff", str(text), "--table", str(definition), "--json"]
+
+
+def main() -> None:
+    print(f"Speed: medians of {ROUNDS} runs")
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        out, page = folder / "out", folder / "page.txt"
+        naive = [sys.executable, str(Path(__file__).with_name("naive_versines.py")), str(folder / "naive.pdf")]
+        build = [*TABLEGEN, "build", "--out", str(out)]
+        compare(
+            "a user's script / build versines PDF",
+            naive,
+            [*build, "mendoza-versines", "--format", "pdf"],
+            "target: 3 or more",
+            out,
+        )
+        compare("build all / build all again", build, build, "", out)
+        for command in ("--help", "list"):
+            compare(f"{command} / bare interpreter", [*TABLEGEN, command], [sys.executable, "-c", "pass"], "")
+        lines = (TRANSCRIPTIONS / "coimbra-hour-angle.txt").read_text(encoding="utf-8").splitlines()
+        page.write_text("\n".join(lines[73:107]), encoding="utf-8")
+        diff, imports = [*TABLEGEN, "diff", str(page)], [sys.executable, "-c", IMPORTS]
+        compare(
+            "diff of a page, --table / our imports",
+            [*diff, "--table", "coimbra-hour-angle"],
+            imports,
+            "target: 2 or less",
+        )
+        compare("diff of a page, any table / our imports", diff, imports, "target: 2 or less")
+        if "small" not in sys.argv:
+            (short, little), (long, much) = (run(long_transcription(folder, cells)) for cells in (65_000, 650_000))
+            print(
+                f"  {'diff of 650,000 cells / of 65,000':44} {long:6.2f} s / {short:5.2f} s = {long / short:5.2f}   linear: 10"
+            )
+            print(
+                f"  {'the same, peak memory':44} {much:5.0f} MB / {little:4.0f} MB = {much / little:5.2f}   target: under 1,000 MB"
+            )
+
+
+if __name__ == "__main__":
+    main()
