@@ -277,6 +277,8 @@ class Sexagesimal(Notation):
             # A spreadsheet takes 22.40 for a decimal and drops the zero.
             readings.append(Reading(sign * (total + 9 * int(groups[1])) * 10**self.decimals, Form.TRIMMED))
         if len(groups) < len(self.marks) and readings[0].form is not Form.SURPLUS:
+            if int(groups[0]) > 60:  # The whole entry, counted in a smaller unit.
+                return (readings[0]._replace(form=Form.TRIMMED),)
             modulus = 60 ** len(groups) * 10**self.decimals
             if self.tail and len(groups) == 1 and found.groups[0].isdigit() and modulus < self.tail:
                 return Reading(total * 60, Form.SHORT, self.tail), readings[0]._replace(form=Form.TRIMMED)

@@ -233,7 +233,7 @@ REFRACTION = _table(
     (
         column(
             "refraction",
-            "scale * (low if altitude <= 14*deg else high)",
+            "scale * (low if altitude < 14.5*deg else high)",
             1,
             unit="arcsec",
             notation=_MINUTES_SECONDS,

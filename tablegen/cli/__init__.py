@@ -58,4 +58,6 @@ def main() -> NoReturn:
     # A run makes a great many small objects that live to its end, and no work for threads of linear algebra.
     gc.set_threshold(200_000, 50, 100)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    sys.exit(run())
+    status = run()
+    gc.freeze()  # Spares the interpreter a last, useless search for garbage.
+    sys.exit(status)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -68,12 +69,19 @@ class Fractions(Numbers):
         return np.array([Fraction(math.floor(item)) for item in x], dtype=object)
 
 
+@cache
+def _context(bits: int) -> Any:
+    """A context of our own, so that a caller's `mp.dps` is neither read nor changed."""
+    from mpmath import MPContext
+
+    context = MPContext()
+    context.prec = bits
+    return context
+
+
 class Multiprecision(Numbers):
     def __init__(self, bits: int, final: bool = False) -> None:
-        from mpmath import MPContext
-
-        self.context = MPContext()
-        self.context.prec = self.bits = bits
+        self.context, self.bits = _context(bits), bits
         self.final = final
         self.epsilon = np.array([self.context.ldexp(1, 5 - bits)], dtype=object)
         self.underflow = np.array([0], dtype=object)

@@ -108,8 +108,9 @@ class _Compositor:
         self.y += measure.GRID_MARGIN
 
     def rows(self, grid: Grid, rows: Sequence[Row], setting: Setting, edges: list[float]) -> None:
-        size, pitch, width = setting.size, setting.pitch, self.width
-        figures = self.drawing.texts.setdefault(Type("figures", size, pitch), [])
+        size, pitch = setting.size, setting.pitch
+        #: The right end and the baseline of each entry and label.
+        figures: list[tuple[float, float, str]] = []
         rights = [edge - inset for edge, inset in zip(edges[1:], setting.insets, strict=True)]
         #: For each boundary between columns, where its rule has run from.
         starts = [self.y] * grid.width
@@ -130,7 +131,7 @@ class _Compositor:
                 text, kind = cell.text, cell.kind
                 if kind in ("value", "label"):
                     if text:
-                        figures.append((rights[x] - width(text, "figures") * size, baseline, text))
+                        figures.append((rights[x], baseline, text))
                 elif kind == "text":
                     self.put(text, Type("roman", size, pitch), edges[x] + measure.GUTTER / 2 * size, baseline, 0)
                 else:
@@ -143,6 +144,10 @@ class _Compositor:
                 x += cell.span
             self.y += pitch
         self.y += measure.BODY_PADDING * pitch
+        widths = self.measurer.typeface.figure_widths([text for _, _, text in figures])
+        self.drawing.texts.setdefault(Type("figures", size, pitch), []).extend(
+            [(right - width * size, y, text) for (right, y, text), width in zip(figures, widths, strict=True)]
+        )
         for boundary in range(1, grid.width):
             self.upright(grid, edges, boundary, starts[boundary], self.y)
 

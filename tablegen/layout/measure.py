@@ -69,19 +69,18 @@ def face_of(cell: Cell) -> Face:
 
 
 def wrap(typeface: Typeface, text: str, kind: Type, measure: float) -> list[str]:
-    def fits(line: str) -> bool:
-        return (typeface.width(line, kind.face) + kind.spacing * len(line)) * kind.size <= measure
+    def length(word: str) -> float:
+        return (typeface.width(word, kind.face) + kind.spacing * len(word)) * kind.size
 
-    lines = [""]
+    lines, used, space = [""], 0.0, length(" ")
     for word in text.split():
-        if fits(joined := f"{lines[-1]} {word}".lstrip()):
-            lines[-1] = joined
-            continue
-        lines += [""] if lines[-1] else []
-        for char in word:
-            if not fits(lines[-1] + char):
-                lines.append("")
-            lines[-1] += char
+        # A word longer than the line is broken anywhere.
+        for index, part in enumerate(word if length(word) > measure else [word]):
+            gap = " " if lines[-1] and not index else ""
+            used += space * len(gap) + length(part)
+            if used > measure and lines[-1]:
+                lines, used, gap = [*lines, ""], length(part), ""
+            lines[-1] += gap + part
     return lines
 
 
@@ -119,10 +118,9 @@ class Measurer:
         regular = [row.cells for row in grid.body if len(row.cells) == grid.width]
         for x, cells in enumerate(zip(*regular, strict=True)):
             texts = [cell.text for cell in cells if cell.kind in ("value", "label")]
-            longest = max(map(len, texts), default=0)
-            # Marks have no width, so the widest entry is among the longest few.
-            figures[x] = max((width(text, "figures") for text in set(texts) if len(text) > longest - 5), default=0)
-            others += [(0, x, cell) for cell in cells if cell.kind not in ("value", "label")]
+            figures[x] = max(self.typeface.figure_widths(texts), default=0)
+            if len(texts) < len(cells):
+                others += [(0, x, cell) for cell in cells if cell.kind not in ("value", "label")]
         others += placed([row for row in grid.body if len(row.cells) != grid.width] + list(grid.foot))
         for _, x, cell in sorted(others, key=lambda item: item[2].span):
             need = max(width(line, face_of(cell)) for line in cell.text.split("\n"))

@@ -62,9 +62,9 @@ class Page:
     number: int = 0
     colophon: str = ""
 
-    def entries(self) -> Iterator[Cell]:
-        for row in (*self.grid.body, *self.grid.foot) if self.grid else ():
-            yield from (cell for cell in row.cells if cell.source)
+    def entries(self) -> list[Cell]:
+        rows = (*self.grid.body, *self.grid.foot) if self.grid else ()
+        return [cell for row in rows for cell in row.cells if cell.source]
 
 
 @dataclass(frozen=True)

@@ -8,6 +8,7 @@ as in the books, so 47″,9 aligns with 55,2.
 
 import io
 import warnings
+from collections.abc import Sequence
 from functools import cache
 from typing import Any, Literal, NamedTuple
 
@@ -23,7 +24,7 @@ ASCENT, DESCENT = 0.8, 0.25
 _FIGURE, _SPACE, _POINT = 1049, 620, 560
 _DIGITS = dict(zip("0123456789", "zero one two three four five six seven eight nine".split(), strict=True))
 _RAISED = {"ʰ": "h", "ᵐ": "m", "ˢ": "s"}
-_ALIKE = str.maketrans("123456789", "0" * 9)
+_ALIKE = bytes.maketrans(b"123456789", b"0" * 9)
 
 
 class _Cut(NamedTuple):
@@ -80,10 +81,15 @@ class Typeface:
 
     def width(self, text: str, face: Face) -> float:
         """In ems."""
-        key = (text.translate(_ALIKE) if face == "figures" else text, face)
-        if key not in self._widths:
-            self._widths[key] = sum(self._cut(char, face).advance for char in text) / _EM
-        return self._widths[key]
+        if (text, face) not in self._widths:
+            self._widths[text, face] = sum(self._cut(char, face).advance for char in text) / _EM
+        return self._widths[text, face]
+
+    def figure_widths(self, texts: Sequence[str]) -> list[float]:
+        """The widths of many entries at once. All figures are alike, so the entries have few shapes."""
+        shapes = "\n".join(texts).encode().translate(_ALIKE).split(b"\n") if texts else []
+        widths = {shape: self.width(shape.decode(), "figures") for shape in set(shapes)}
+        return [widths[shape] for shape in shapes]
 
     def font(self, face: Face, chars: str, name: str, substitute: bool = False) -> bytes:
         """A TrueType font of `chars`. With `substitute`, those that Cardo lacks look like a question mark."""

@@ -83,11 +83,16 @@ def _paint(canvas: Any, drawing: Drawing, fonts: dict[Face, Any], used: dict[Fac
     )
     for kind, texts in drawing.texts.items():
         font = fonts[kind.face]
-        if kind.face == "figures" and (encoded := _encoding(canvas, font, used[kind.face])):
+        if kind.face == "figures" and texts and (encoded := _encoding(canvas, font, used[kind.face])):
             # Nearly all the text is figures. Writing their operators directly is several times faster.
-            name, table = encoded
-            body = "\n".join(f"1 0 0 1 {x:.2f} {height - y:.2f} Tm \x01{text}\x02 Tj" for x, y, text in texts)
-            canvas.addLiteral(f"BT {name} {kind.size:.3f} Tf 0 Tc\n{body.translate(table)}\nET")
+            name, escapes = encoded
+            xs, ys, strings = zip(*texts, strict=True)
+            body = "\n".join(strings)
+            for char, escape in escapes:
+                body = body.replace(char, escape)
+            lefts, levels = {x: f"1 0 0 1 {x:.2f}" for x in set(xs)}, {y: f"{height - y:.2f} Tm" for y in set(ys)}
+            lines = [f"{lefts[x]} {levels[y]}({text})Tj" for x, y, text in zip(xs, ys, body.split("\n"), strict=True)]
+            canvas.addLiteral("\n".join([f"BT {name} {kind.size:.3f} Tf 0 Tc", *lines, "ET"]))
             continue
         writer = canvas.beginText()
         writer.setFont(font.fontName, kind.size)
@@ -98,11 +103,11 @@ def _paint(canvas: Any, drawing: Drawing, fonts: dict[Face, Any], used: dict[Fac
         canvas.drawText(writer)
 
 
-def _encoding(canvas: Any, font: Any, chars: str) -> tuple[str, dict[int, str]] | None:
+def _encoding(canvas: Any, font: Any, chars: str) -> tuple[str, list[tuple[str, str]]] | None:
     """The font's name within the document and the escapes for `chars`, if they share one subset of it."""
     runs = font.splitString(chars, canvas._doc)
-    if len(runs) != 1 or runs[0][0]:
+    if len(runs) != 1 or runs[0][0] or "\\" in chars:
         return None
     codes = zip(chars, runs[0][1], strict=True)
-    table = {ord(char): f"\\{code:03o}" for char, code in codes if code != ord(char) or char in "()\\"}
-    return font.getSubsetInternalName(0, canvas._doc), table | {1: "(", 2: ")"}
+    escapes = [(char, f"\\{code:03o}") for char, code in codes if code != ord(char) or char in "()"]
+    return font.getSubsetInternalName(0, canvas._doc), escapes
