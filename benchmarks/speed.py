@@ -30,6 +30,10 @@ def run(command: list[str]) -> tuple[float, float]:
     return time.perf_counter() - start, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
 
 
+def report(name: str, a: float, b: float, unit: str, target: str) -> None:
+    print(f"  {name:44} {a:7.2f} {unit} / {b:6.2f} {unit} = {a / b:5.2f}   {target}")
+
+
 def compare(name: str, first: list[str], second: list[str], target: str, scratch: Path | None = None) -> None:
     """Run the two in turn, so that both meet the same weather."""
     pairs = []
@@ -38,7 +42,7 @@ def compare(name: str, first: list[str], second: list[str], target: str, scratch
             shutil.rmtree(scratch, ignore_errors=True)
         pairs.append((run(first)[0], run(second)[0]))
     a, b = (median(times) for times in zip(*pairs, strict=True))
-    print(f"  {name:44} {a:6.2f} s / {b:5.2f} s = {a / b:5.2f}   {target}")
+    report(name, a, b, "s", target)
 
 
 def long_transcription(folder: Path, cells: int) -> list[str]:
@@ -86,12 +90,8 @@ def main() -> None:
         compare("diff of a page, any table / our imports", diff, imports, "target: 2 or less")
         if "small" not in sys.argv:
             (short, little), (long, much) = (run(long_transcription(folder, cells)) for cells in (65_000, 650_000))
-            print(
-                f"  {'diff of 650,000 cells / of 65,000':44} {long:6.2f} s / {short:5.2f} s = {long / short:5.2f}   linear: 10"
-            )
-            print(
-                f"  {'the same, peak memory':44} {much:5.0f} MB / {little:4.0f} MB = {much / little:5.2f}   target: under 1,000 MB"
-            )
+            report("diff of 650,000 cells / of 65,000", long, short, "s", "linear: 10")
+            report("the same, peak memory", much, little, "MB", "target: under 1,000 MB")
 
 
 if __name__ == "__main__":

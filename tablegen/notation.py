@@ -157,7 +157,8 @@ class Decimal(Notation):
         if not places or not (units or self.leading_zero):
             return f"{units}{mark}"
         digits = str(abs(units) % 10 ** (places + 1) if self.drop_ten else abs(units)).zfill(places + self.leading_zero)
-        return f"{sign}{digits[:-places]}{mark}{self.point}{_grouped(digits[-places:], self.group)}"
+        whole = digits[:-places] and digits[:-places] + mark
+        return f"{sign}{whole}{self.point}{_grouped(digits[-places:], self.group)}"
 
     def _read(self, found: Figures) -> tuple[Reading, ...]:
         sign = -1 if found.negative else 1

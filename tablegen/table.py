@@ -243,6 +243,13 @@ class Table:
                 return parameter
         raise unknown("parameter", name, [parameter.name for parameter in self.parameters], self.id)
 
+    def names_in(self, formula: Formula) -> set[str]:
+        """The names that a formula uses, itself or through quantities."""
+        names = set(formula.names)
+        for quantity in reversed(self.quantities):
+            names |= quantity.formula.names if quantity.name in names else set()
+        return names
+
     def setting(self, settings: Mapping[str, object]) -> Table:
         """The same table with other values for some parameters."""
         changed = {}

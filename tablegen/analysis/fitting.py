@@ -13,9 +13,10 @@ from typing import Any
 from .. import units
 from ..compute import Values
 from ..errors import TablegenError
+from ..formula import Formula
 from ..proof.check import check, subjects_of
 from ..proof.fields import Entries
-from ..proof.findings import Proof
+from ..proof.findings import Cell, Proof
 from ..readers import Document
 from ..table import Table
 from .estimate import CONFIDENCE, Estimate, estimate, with_values
@@ -121,12 +122,24 @@ def _align(document: Document, table: Table) -> Proof:
     return check(document, subjects_of([Values(table)]))
 
 
-def _exact(proof: Proof) -> int:
-    return sum(cell.verdict == "match" for cell in proof.cells)
+def _telling(proof: Proof, names: Sequence[str]) -> list[Cell]:
+    """The cells of the columns that the free parameters enter; all, if they enter none."""
+    columns = {
+        column.name
+        for subject in proof.by_table
+        for column in subject.table.columns
+        if isinstance(column.rule, Formula) and subject.table.names_in(column.rule).intersection(names)
+    }
+    return [cell for cell in proof.cells if cell.field.name in columns or not columns]
 
 
-def _is_convincing(proof: Proof) -> bool:
-    return bool(proof.cells) and sum(cell.suspect for cell in proof.cells) < 0.35 * len(proof.cells)
+def _agreeing(proof: Proof, names: Sequence[str]) -> tuple[int, int]:
+    return sum(cell.verdict == "match" for cell in _telling(proof, names)), len(proof.cells)
+
+
+def _is_convincing(proof: Proof, names: Sequence[str]) -> bool:
+    cells = _telling(proof, names)
+    return sum(cell.suspect for cell in cells) < 0.35 * len(cells)
 
 
 def fit(document: Document, start: Table, own: Table, names: Sequence[str]) -> Fitted:
@@ -134,7 +147,7 @@ def fit(document: Document, start: Table, own: Table, names: Sequence[str]) -> F
     names = list(dict.fromkeys(names))
     if not names:
         raise TablegenError("fit needs at least one free parameter")
-    proof = max(_alignments(document, start, own, names), key=_exact)
+    proof = max(_alignments(document, start, own, names), key=lambda proof: _agreeing(proof, names))
     if not proof.cells:
         raise TablegenError(
             f"{document.name}: no table found: nothing in it follows {start.id}, for any value of {', '.join(names)} "
@@ -143,14 +156,14 @@ def fit(document: Document, start: Table, own: Table, names: Sequence[str]) -> F
     found = next(iter(proof.by_table)).table
     # The descent begins at the user's values, and again at those that found the table if that ends better.
     origins = [start, start.setting({name: found.parameter(name).value for name in names})]
-    observed = _observed(proof)
+    observed = _observed(proof, names)
     solution = min(
         (estimate(origin, names, observed) for origin in origins[: 1 + (origins[1] != start)]), key=lambda s: s.misfit
     )
     for _ in range(3):
         table = with_values(start, names, solution.numbers)
         proof = _align(document, table)
-        if not (again := _observed(proof)) or again == observed:
+        if not (again := _observed(proof, names)) or again == observed:
             break
         observed, solution = again, estimate(table, names, again)
     if not proof.cells:
@@ -166,13 +179,13 @@ def _alignments(document: Document, start: Table, own: Table, names: Sequence[st
     distinct = {tuple(parameter.value for parameter in table.parameters): table for table in known}
     for table in chain(distinct.values(), guesses(document, start, names)):
         yield (proof := _align(document, table))
-        if _is_convincing(proof):
+        if _is_convincing(proof, names):
             return
 
 
-def _observed(proof: Proof) -> dict[str, dict[int, int]]:
+def _observed(proof: Proof, names: Sequence[str]) -> dict[str, dict[int, int]]:
     """Entries of the main columns. Slipped and invented ones are left out once the rest are in the majority."""
-    trusted, observed = _is_convincing(proof), dict[str, dict[int, int]]()
+    trusted, observed = _is_convincing(proof, names), dict[str, dict[int, int]]()
     for cell in proof.cells:
         if (
             isinstance(cell.field, Entries)

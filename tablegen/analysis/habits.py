@@ -1,7 +1,7 @@
 """The computer's habits, as far as the last places show them. Nothing is claimed short of one chance in a thousand."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -52,24 +52,26 @@ def _sign_test(wins: int, losses: int) -> float:
     return min(1.0, 2 * float(bdtr(min(wins, losses), wins + losses, 0.5))) if wins + losses else 1.0
 
 
-def study(printed: Mapping[int, int], exact: Mapping[int, int], scale: int, stride: int = 1) -> Habits:
-    """From sound entries by point, and the true values in units of 1/`scale` of the last place."""
-    points = sorted(printed)
-    signs = {point: -1 if exact[point] < 0 else 1 for point in points}
-    floors, fractions = zip(*(divmod(abs(exact[point]), scale) for point in points), strict=True)
-    # A value on a tie may go either way.
-    ups = np.array(
-        [
-            2 * f > scale or (2 * f == scale and abs(printed[p]) > low)
-            for p, low, f in zip(points, floors, fractions, strict=True)
-        ]
-    )
-    errors = np.array([signs[p] * printed[p] - low for p, low in zip(points, floors, strict=True)], dtype=float) - ups
+def study(entries: Sequence[tuple[int, int]], exact: Mapping[int, int], scale: int, stride: int = 1) -> Habits:
+    """From sound entries, each with its point, and the true values in units of 1/`scale` of the last place."""
+
+    def sign(point: int) -> int:
+        return -1 if exact[point] < 0 else 1
+
+    def error(point: int, entry: int) -> tuple[int, bool]:
+        """In size; and whether the true value rounds up. A value on a tie may go either way."""
+        floor, fraction = divmod(abs(exact[point]), scale)
+        up = 2 * fraction > scale or (2 * fraction == scale and abs(entry) > floor)
+        return sign(point) * entry - floor - up, up
+
+    # An entry that is printed twice is tallied twice, but it was computed once and is evidence once.
+    printed = dict(entries)
+    errors, ups = np.array([error(*item) for item in printed.items()], dtype=float).T
     low, high = int((errors < 0).sum()), int((errors > 0).sum())
-    rounded = {point: printed[point] - signs[point] * int(error) for point, error in zip(points, errors, strict=True)}
+    rounded = {point: printed[point] - sign(point) * int(out) for point, out in zip(printed, errors, strict=True)}
     step = _pivot_step(printed, rounded, stride)
     return Habits(
-        dict(sorted(Counter(map(int, errors)).items())),
+        dict(sorted(Counter(error(*item)[0] for item in entries).items())),
         round(float(errors.mean()), 3),
         None if _sign_test(low, high) > _CHANCE else "low" if low > high else "high",
         None if step else _rounding(errors, errors + ups, int(ups.sum())),

@@ -35,7 +35,7 @@ def _report(subject: Subject, column: Entries, cells: list[Cell], by_differences
     scale, fuller = 10**FULLER, subject.values.entries(column.name, FULLER)
     exact = {cell.point: fuller[cell.point] or 0 for cell in cells}
     printed = [(column.entry(cell.point) or 0) + (cell.error or 0) for cell in cells]
-    sound = {cell.point: units for cell, units in zip(cells, printed, strict=True) if not cell.suspect}
+    sound = [(cell.point, units) for cell, units in zip(cells, printed, strict=True) if not cell.suspect]
     residuals = [(units * scale - exact[cell.point]) / scale for cell, units in zip(cells, printed, strict=True)]
     habits = study(sound, exact, scale, subject.table.stride(0)) if sound and not by_differences else None
     return ColumnReport(f"{subject.table.id} {column.name}", _plot(subject, cells, residuals), habits)

@@ -93,13 +93,14 @@ def _strides(subject: Subject, anchors: list[_Anchor]) -> set[int]:
     by_place = sorted(anchors, key=lambda anchor: (anchor.place, anchor.width, anchor.row))
     pairs = [(a, b) for a, b in pairwise(by_place) if a.place == b.place and a.row < b.row]
     votes: defaultdict[int, float] = defaultdict(float)
+    natural = subject.table.stride(0)
     for a, b in pairs[:: len(pairs) // _PAIRS_SAMPLED + 1]:
         for first, weight in a.candidates:
             for second, other in b.candidates:
                 stride, rest = divmod(second - first, b.row - a.row)
-                if stride and not rest:
+                # No page runs diagonally through a table of two arguments.
+                if stride and not rest and (stride % natural == 0 or 2 * abs(stride) <= natural):
                     votes[stride] += weight * other / max(len(a.candidates), len(b.candidates))
-    natural = subject.table.stride(0)
     return {1, -1, natural, -natural, *sorted(votes, key=lambda stride: -votes[stride])[:_STRIDES_TRIED]}
 
 

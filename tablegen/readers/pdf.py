@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import Any
 
 from .. import limits
@@ -41,8 +42,22 @@ def _words(page: Any) -> Iterator[Box]:
     if len(text) != layer.count_chars():
         text = "".join(chr(min(raw.FPDFText_GetUnicode(layer, i), 0xD7FF)) for i in range(layer.count_chars()))
     turns = page.get_rotation() // 90
-    for word in re.finditer(r"\S+", text):
-        x1, y1, x2, y2 = layer.get_charbox(word.start(), loose=True)
+
+    def box(start: int, end: int) -> Box:
+        x1, y1, x2, y2 = layer.get_charbox(start, loose=True)
         for _ in range(turns):
             x1, y1, x2, y2 = y1, -x2, y2, -x1
-        yield Box(Token(word[0], 0, 0), x1, -(y1 + y2) / 2, abs(y2 - y1))
+        return Box(Token(text[start:end], 0, 0), x1, -(y1 + y2) / 2, abs(y2 - y1))
+
+    def follows(first: Box, index: int, distance: int) -> bool:
+        other = box(index, index)
+        return max(abs(other.level - first.level), abs(other.left - first.left) / (distance + 1)) < 0.6 * first.height
+
+    for word in re.finditer(r"\S+", text):
+        start, end = word.span()
+        if follows(whole := box(start, end), end - 1, end - start):
+            yield whole
+            continue
+        # PDFium may run together texts that lie apart, such as single figures down a column.
+        cuts = [i for i in range(start + 1, end) if not follows(box(i - 1, i), i, 1)]
+        yield from (box(*span) for span in pairwise([start, *cuts, end]))

@@ -33,7 +33,8 @@ def proof_html(proof: Proof) -> str:
     findings = [
         {
             "verdict": finding.verdict,
-            "title": f"{summary.span(finding.line, max(c.line for c in cells)).capitalize()}, {summary.headline(finding)}",
+            "title": f"{summary.span(finding.line, max(cell.line for cell in cells)).capitalize()}, "
+            + summary.headline(finding),
             "reason": finding.reason,
             "cells": [numbers[cell] for cell in cells],
         }

@@ -1,0 +1,181 @@
+"""One fault of each kind, and pages folded in other ways, in a table that the catalogue does not have."""
+
+import math
+import random
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import tablegen
+from benchmarks import faults
+
+from .samples import TANGENTS, definition, found, joined, suspects, tangent_rows
+
+
+@pytest.fixture
+def rows():
+    return tangent_rows(faults=False)
+
+
+@pytest.fixture(params=["\t", "  "], ids=["tabs", "spaces"])
+def check(request, write):
+    return lambda rows, table=TANGENTS: tablegen.diff(write("page.txt", joined(rows, request.param)), write("t.toml", table))
+
+
+FOLDS = {
+    "descending": lambda rows: rows[::-1],
+    "three panels": lambda rows: [a + b + c for a, b, c in zip(rows[:20], rows[20:40], rows[40:], strict=True)],
+    "down and up": lambda rows: [a + b for a, b in zip(rows[:30], rows[:29:-1], strict=True)],
+    "no labels": lambda rows: [row[1:] for row in rows],
+    "labels at the right": lambda rows: [[*row[1:], row[0]] for row in rows],
+    "columns in another order": lambda rows: [[a, c, b] for a, b, c in rows],
+    "an unrelated column": lambda rows: [[a, b, str(1700 + 37 * int(a) % 91), c] for a, b, c in rows],
+    "pages": lambda rows: [*rows[:25], ["Table", "continued"], ["Deg.", "Tan.", "Sec."], *rows[25:]],
+    "broken rows": lambda rows: [part for row in rows for part in (row[:2], row[2:])],
+    "across the page": lambda rows: [list(line) for start in (0, 15, 30, 45) for line in (*zip(*rows[start : start + 15], strict=True), ["Next"])],
+}
+
+
+@pytest.mark.parametrize("fold", FOLDS)
+def test_folds(check, fold):
+    result = check(FOLDS[fold](tangent_rows()))
+    assert sorted(result.findings.suggestion) == ["0.30573", "1.32501"]
+    assert sum(result.cells.verdict == "match") == 118
+
+
+def test_a_repeated_boundary_row(check, rows):
+    result = check([a + b for a, b in zip(rows[:30], rows[29:59], strict=True)])
+    assert (len(result.cells), len(result.findings)) == (120, 0)
+
+
+def test_leading_figures_left_out(check):
+    logs = [f"{math.log10(n):.6f}" for n in range(5000, 5080)]
+    rows = [[str(5000 + i), log[-4:] if i % 10 and log[:4] == logs[i - 1][:4] else log] for i, log in enumerate(logs)]
+    rows[33][1] = rows[33][1][::-1]
+    result = check(rows, definition("log10(x)", 6, 1000, 9999))
+    assert (found(result), result.findings.suggestion[0]) == ([("misread", 34, 34)], logs[33][-4:])
+
+
+def test_slipped_rows(check, rows):
+    for y in range(20, 30):
+        rows[y][1:] = rows[y + 1][1:]
+    assert found(check(rows)) == [("displaced", 21, 30)]
+
+
+def test_swapped_columns(check, rows):
+    for y in range(10, 18):
+        rows[y][1:] = rows[y][:0:-1]
+    assert found(check(rows)) == [("displaced", 11, 18)]
+
+
+def test_dropped_rows(check, rows):
+    result = check(rows[:20] + rows[23:])
+    assert found(result) == [("missing", 21, 21)]
+    assert {at["angle_deg"] for at in suspects(result).arguments} == {21, 22, 23}
+
+
+def test_wrong_labels(check, rows):
+    for y in range(30, 36):
+        rows[y][0] = str(y + 51)
+    result = check(rows)
+    assert found(result) == [("misread", 31, 36)]
+    assert "arguments cannot be trusted" in result.findings.reason[0]
+
+
+def test_an_invented_run(check, rows):
+    for y in range(40, 52):
+        rows[y][1] = f"{0.8391 + 0.0207 * (y - 39):.5f}"
+    assert found(check(rows)) == [("spurious", 41, 52)]
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict", "words"),
+    [
+        ("0.57738", "misread", "8 for 5"),
+        ("0.57375", "misread", "transposed"),
+        ("0.5735", "misread", "dropped"),
+        ("0.S7735", "garbled", "`S` for 5"),
+    ],
+)
+def test_reasons(check, rows, text, verdict, words):
+    rows[29][1] = text
+    ((_, finding),) = check(rows).findings.iterrows()
+    assert (finding.verdict, finding.suggestion) == (verdict, "0.57735")
+    assert words in finding.reason
+    assert ("only the scan" in finding.reason) == (verdict == "misread")
+
+
+def test_the_suggestion_is_what_the_book_printed_not_the_exact_value(check, rows):
+    rows[29][1] = "0.67736"
+    finding = check(rows).findings.iloc[0]
+    assert (finding.suggestion, finding.expected) == ("0.57736", "0.57735")
+
+
+@pytest.mark.parametrize(("misprinted", "words"), [(False, "bear out the recomputed"), (True, "probably the book's")])
+def test_printed_differences_are_a_second_witness(check, misprinted, words):
+    true = [round(1e5 * math.log10(n)) for n in range(100, 141)]
+    printed = [units + 40 * (i == 20) for i, units in enumerate(true)]
+    basis = printed if misprinted else true
+    rows = [[str(100 + i), f"{printed[i] / 1e5:.5f}", str(basis[i + 1] - basis[i])] for i in range(40)]
+    result = check(rows, definition("log10(x)", 5, 100, 200, more='[[column]]\nname = "d"\ndifference = "y"'))
+    assert found(result) == [("misread", 21, 21)]
+    assert words in result.findings.reason[0]
+
+
+def test_tolerance_is_per_column_and_findings_are_ranked(check, rows):
+    rows[9][1], rows[19][2], rows[49][2] = "0.17636", "1.06421", "1.35572"  # 3, 3 and 20,000 units out
+    result = check(rows, TANGENTS.replace("places = 5", "places = 5\ntolerance = 3", 1))
+    assert result.findings.first_line.tolist() == [50, 20]
+
+
+def test_figures_that_belong_to_no_cell_are_counted(check, rows):
+    result = check([*rows, ["Observations"], *([["4412", "17.9", "803"]] * 3)])
+    assert result.unplaced.values.tolist() == [[62, 64, 9]]
+
+
+def _noise(seed):
+    rng = random.Random(seed)
+    return [[str(n), f"{rng.random():.5f}", f"{rng.uniform(0, 99):.1f}", str(rng.randrange(60))] for n in range(90)]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "In 1795 the latitude was 40° 12' 30\", and 100/91,9 gave 1,08814.\n" * 40,
+        joined(_noise(1)),
+        joined([[str(a * b) for b in range(1, 13)] for a in range(1, 40)]),
+        joined([[str(n), f"{1.05**n:.4f}", f"{n**0.5:.3f}", f"{n / 7:.2f}"] for n in range(1, 90)]),
+        joined([[str(n), f"{20 + 0.3 * n:.1f}".replace(".", ",")] for n in range(60)]),
+    ],
+    ids=["prose", "noise", "products", "interest", "a straight line"],
+)
+def test_no_agreement_is_invented(cli, write, content):
+    status, out, err = cli("diff", write("other.txt", content))
+    assert (status, out) == (2, "")
+    assert all(words in err for words in ("no table found", "--smooth", "tablegen new"))
+
+
+def test_planted_faults_in_small():
+    planted, hits, findings = faults.measure(170, seed=1795)
+    assert set(planted) == {*faults.CELL_FAULTS, *faults.RUN_FAULTS, *faults.PAGE_FAULTS}
+    assert hits.total() >= 0.99 * planted.total()
+    assert hits.total() >= 0.98 * findings
+
+
+@settings(max_examples=150)
+@given(st.sampled_from(["\t", " ", "|"]), st.sampled_from(list(FOLDS)), st.booleans(), st.randoms(use_true_random=True))
+def test_any_wreck_gives_a_result_or_a_message(tmp_path, separator, fold, smooth, rng):
+    rows = FOLDS[fold](tangent_rows())
+    for _ in range(rng.randrange(80)):
+        row, other = rng.choice(rows), rng.choice(rows)
+        at = rng.randrange(len(row) + 1)
+        row[at : at + rng.randrange(3)] = rng.choice([[], other[:2], ["l"], ["-0"], ["9" * 99], ["1 2 3"], ["word"], [""]])
+    (path := tmp_path / "wreck.txt").write_text(text := joined(rows, separator))
+    (table := tmp_path / "t.toml").write_text(TANGENTS)
+    try:
+        cells = tablegen.diff(path, None if smooth else table, smooth=smooth, out=tmp_path).cells
+    except tablegen.TablegenError as error:
+        assert "no table found" in str(error)
+    else:
+        assert all(word in text.splitlines()[cell.line - 1] for cell in cells.itertuples() for word in cell.text.split()[:1])

@@ -1,0 +1,39 @@
+import math
+
+import pytest
+
+import tablegen
+
+from .samples import found, joined, shipped
+
+
+@pytest.mark.parametrize("fault", [None, 0, 1, 23, 59])
+def test_the_entry_that_breaks_the_differences_is_named(write, fault):
+    rows = [[str(n), f"{math.lgamma(2 + n / 50):.5f}"] for n in range(10, 70)]
+    if fault is not None:
+        true = float(rows[fault][1])
+        rows[fault][1] = f"{true + 0.0006:.5f}"
+    result = tablegen.diff(write("gamma.txt", "Logarithms of gamma\n" + joined(rows)), smooth=True)
+    assert len(result.cells) == 60
+    assert found(result) == ([] if fault is None else [("misread", fault + 2, fault + 2)])
+    if fault is not None:
+        assert float(result.findings.suggestion[0]) == pytest.approx(true, abs=1.1e-5)
+
+
+def test_sexagesimal_entries_in_panels(write):
+    def entry(n):
+        return "{}' {:02}\"".format(*divmod(round(3400 * math.cos(math.radians(n))), 60))
+
+    rows = [[str(n), entry(n), str(n + 30), entry(n + 30)] for n in range(30)]
+    rows[12][3] = "42' 37\""
+    result = tablegen.diff(write("parallax.txt", joined(rows)), smooth=True)
+    assert result.findings[["first_line", "suggestion"]].values.tolist() == [[13, entry(42)]]
+
+
+def test_taboa_i_without_its_formula():
+    assert {"171,2", "1213,9"} <= set(tablegen.diff(shipped("coimbra-hour-angle"), smooth=True).findings.text[:4])
+
+
+def test_figures_that_are_not_smooth(cli, write):
+    status, _, err = cli("diff", write("x.txt", joined([[str(n), str(pow(7, n, 1009))] for n in range(40)])), "--smooth")
+    assert (status, "no table found" in err) == (2, True)
