@@ -8,6 +8,11 @@ from functools import cache
 import pytest
 
 import tablegen
+from tablegen.catalogue import TABLES, load
+from tablegen.compute import Values
+from tablegen.proof.check import check, subjects_of
+from tablegen.readers import read
+from tablegen.resources import EXAMPLES, TRANSCRIPTIONS
 
 from .samples import found, shipped, suspects
 
@@ -91,10 +96,8 @@ def test_factores_in_the_worst_ocr():
     assert sum(verdicts.get(a) == "match" for a in intact) >= 48
 
 
-@pytest.mark.parametrize(
-    ("name", "table"),
-    [("coimbra-log-f", "factores"), ("coimbra-hour-angle", "mendoza-versines"), ("factores", "coimbra-hour-angle")],
-)
-def test_another_table_is_not_taken_for_it(name, table):
-    with pytest.raises(tablegen.TablegenError, match="no table found"):
-        tablegen.diff(shipped(name), table)
+@pytest.mark.parametrize("table", [*TABLES, load(EXAMPLES / "logarithms.toml"), load(EXAMPLES / "chords.toml")], ids=lambda table: table.id)
+def test_no_other_table_is_taken_for_the_one_asked_for(table):
+    subjects = subjects_of([Values(table)])
+    others = [path for path in sorted(TRANSCRIPTIONS.iterdir()) if path.name != table.provenance.transcription]
+    assert [path.name for path in others if check(read(path), subjects).cells] == []

@@ -30,6 +30,8 @@ class Evidence:
     labels: int = 0
     #: Whether some labels are written out in full.
     spelled_out: bool = False
+    #: The agreeing entries that have their leading figures.
+    whole: int = 0
     agreeing: float = 0
     placed: int = 0
 
@@ -45,11 +47,16 @@ class Evidence:
     def precise(self) -> bool:
         return self.bits > _PRECISE * self.mains
 
+    @property
+    def beyond_doubt(self) -> bool:
+        """What is asked of rows that had to be rearranged, since every rearrangement is one more try at chance."""
+        return self.share >= 0.7 and (self.labels >= 0.7 * self.rows or (self.precise and self.whole > 0))
+
     def suffices(self, named: bool, final: bool) -> bool:
         """Before a spread is extended, its share of agreeing entries is not `final`."""
         bars: list[tuple[float, float]] = []  # Bits, with the share that must go with them.
         if not self.labelled:  # Short entries of a smooth table agree with many a smooth run of figures.
-            bars += [(80, 0.9), *([(40, 0.6), (200, 0.3)] if self.precise else [])]
+            bars += [(80, 0.9), *([(40, 0.6), (200, 0.3)] if self.precise else [])] * (self.whole > 0)
         elif self.bits < _FLAT * self.mains:  # Any page may have a column that counts beside one that runs 10, 20, 30.
             bars += [(20, 0.5 if self.spelled_out and self.labelled_rows > 11 else 0.85)] * (self.labelled_rows > 7)
         elif self.labelled_rows > 2:
@@ -67,24 +74,29 @@ def weigh(panels: Sequence[Panel]) -> Evidence:
         label = next((i for i, slot in enumerate(panel.slots) if slot.is_label), None)
         rows, largest, labelled = panel.rows[:: len(panel.rows) * len(panel.slots) // _ENOUGH + 1], 0, 0
         for row in rows:
-            slots = panel.agreeing(row)
             found.placed += sum(piece is not None for i, piece in enumerate(row.pieces) if i != label)
             found.agreeing += likeness(panel, row, strict=True)
-            found.firm_rows += bool(slots)
             found.rows += 1
             found.labels += panel.label_agrees(row)
-            for slot in slots:
-                assert isinstance(slot.field, Entries)
+            firm = False
+            for slot, piece, good in zip(panel.slots, row.pieces, row.agreements, strict=True):
+                if not (good and piece and isinstance(slot.field, Entries)):
+                    continue
                 point = panel.point(slot, row.number)
+                bits = slot.field.worth(piece.text, point, panel.stride)
+                firm |= bits is not None
                 # A real page does not print one entry in many places, as figures that climb evenly would seem to.
-                if (slot.field.name, point) in seen:
+                if bits is None or (slot.field.name, point) in seen:
                     found.agreeing -= 1
+                    found.placed -= bits is None
                 elif slot.field.column.is_main:
                     seen.add((slot.field.name, point))
                     found.mains += 1
-                    found.bits += slot.field.bits(point, panel.stride)
+                    found.whole += not slot.short or bool(slot.field.agreement(piece.text, point, False))
+                    found.bits += bits
                     largest = max(largest, abs(slot.field.entry(point) or 0))
-            if slots and label is not None:
+            found.firm_rows += firm
+            if firm and label is not None:
                 numbers = (row.number + shift for shift in (0, *range(-SLIP, SLIP + 1)))
                 labelled += any(panel.agreement(panel.slots[label], row.pieces[label], n) for n in numbers)
         if label is not None:

@@ -108,6 +108,14 @@ class Entries:
             step = min(step, 3 * max(self.step(point, axis) for axis in self._axes) + 1)
         return min(log2(step / 2), 16) + 0.5 if step > 2 else 0.25 * step
 
+    def worth(self, text: str, point: int, stride: int) -> float | None:
+        """The bits of an agreeing text, which are no more than its own figures hold; None if chance would do as well."""
+        bits = self.bits(point, stride)
+        if self.agreement(text, point, False):
+            return bits
+        tails = [r.modulus for r in self.read(text) if r.form is Form.SHORT and _is_long_tail(r, text)]
+        return min(bits, log2(tails[0]) - 4) if tails else None
+
     def _candidates(self, text: str) -> list[tuple[int, float]]:
         """The points whose entries `text` could be, with its agreement."""
         reach = min(self.column.tolerance if isinstance(self.column.tolerance, int) else _UNSTATED, 3) or 1

@@ -43,7 +43,7 @@ class _Search:
         names = [name for heading in subject.table.headings if len(name := _plain(heading)) > 4]
         return any(0 <= y - at <= _HEADING_REACH and name in text for name in names for at, text in self.headings)
 
-    def run(self) -> list[Spread]:
+    def run(self, rearranged: bool = False) -> list[Spread]:
         fruitless: Counter[tuple[object, ...]] = Counter()
         for chunk in self.lines.chunks():
             # The table of the page before is the likeliest, and spares a search through all the others.
@@ -61,7 +61,7 @@ class _Search:
             tidy(spread.panels)
             evidence = weigh(spread.panels)
             spread.share = evidence.share
-            if evidence.suffices(spread.named, final=True):
+            if evidence.suffices(spread.named, final=True) and (evidence.beyond_doubt or not rearranged):
                 kept.append(spread)
             else:
                 _release(spread.panels)
@@ -159,7 +159,7 @@ def locate(lines: Lines, subjects: Sequence[Subject]) -> Iterator[Spread]:
             continue
         for view in (views.as_words, views.rejoined, views.transposed):
             other = Lines(view([lines.rows[y] for y in block]))
-            if len(other) and (spreads := _Search(other, subjects).run()):
+            if len(other) and (spreads := _Search(other, subjects).run(rearranged=True)):
                 yield from spreads
                 lines.take_like(other, block)
                 break
