@@ -14,7 +14,9 @@ PROSE = "The table of 1804 follows, in 60 rows."
 
 
 def plain(separator, point="."):
-    return lambda rows: f"{PROSE}\n\n" + joined([HEAD, *([c.replace(".", point) for c in row] for row in rows)], separator)
+    return lambda rows: (
+        f"{PROSE}\n\n" + joined([HEAD, *([c.replace(".", point) for c in row] for row in rows)], separator)
+    )
 
 
 def quoted_csv(rows):

@@ -41,7 +41,9 @@ def test_mendozas_versines_within_his_own_interpolation(angle, printed):
     [(90, 54, ["60° 30′ 1″", "57", "0"]), (90, 56, ["60° 31′ 10″", "57", "0"]), (83, 58, ["60° 32′ 4″", "57", "7"])],
 )
 def test_mendozas_angles_with_their_parts(altitude, parallax, row):
-    assert tablegen.value("mendoza-auxiliary-angle", {"altitude": altitude, "parallax": parallax}).printed.tolist() == row
+    assert (
+        tablegen.value("mendoza-auxiliary-angle", {"altitude": altitude, "parallax": parallax}).printed.tolist() == row
+    )
 
 
 def test_taboa_iv_changes_the_places_of_its_differences_at_fourteen_degrees():

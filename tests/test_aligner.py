@@ -20,7 +20,9 @@ def rows():
 
 @pytest.fixture(params=["\t", "  "], ids=["tabs", "spaces"])
 def check(request, write):
-    return lambda rows, table=TANGENTS: tablegen.diff(write("page.txt", joined(rows, request.param)), write("t.toml", table))
+    return lambda rows, table=TANGENTS: tablegen.diff(
+        write("page.txt", joined(rows, request.param)), write("t.toml", table)
+    )
 
 
 FOLDS = {
@@ -33,7 +35,9 @@ FOLDS = {
     "an unrelated column": lambda rows: [[a, b, str(1700 + 37 * int(a) % 91), c] for a, b, c in rows],
     "pages": lambda rows: [*rows[:25], ["Table", "continued"], ["Deg.", "Tan.", "Sec."], *rows[25:]],
     "broken rows": lambda rows: [part for row in rows for part in (row[:2], row[2:])],
-    "across the page": lambda rows: [list(line) for start in (0, 15, 30, 45) for line in (*zip(*rows[start : start + 15], strict=True), ["Next"])],
+    "across the page": lambda rows: [
+        list(line) for start in (0, 15, 30, 45) for line in (*zip(*rows[start : start + 15], strict=True), ["Next"])
+    ],
 }
 
 
@@ -170,7 +174,9 @@ def test_any_wreck_gives_a_result_or_a_message(tmp_path, separator, fold, smooth
     for _ in range(rng.randrange(80)):
         row, other = rng.choice(rows), rng.choice(rows)
         at = rng.randrange(len(row) + 1)
-        row[at : at + rng.randrange(3)] = rng.choice([[], other[:2], ["l"], ["-0"], ["9" * 99], ["1 2 3"], ["word"], [""]])
+        row[at : at + rng.randrange(3)] = rng.choice(
+            [[], other[:2], ["l"], ["-0"], ["9" * 99], ["1 2 3"], ["word"], [""]]
+        )
     (path := tmp_path / "wreck.txt").write_text(text := joined(rows, separator))
     (table := tmp_path / "t.toml").write_text(TANGENTS)
     try:
@@ -178,4 +184,6 @@ def test_any_wreck_gives_a_result_or_a_message(tmp_path, separator, fold, smooth
     except tablegen.TablegenError as error:
         assert "no table found" in str(error)
     else:
-        assert all(word in text.splitlines()[cell.line - 1] for cell in cells.itertuples() for word in cell.text.split()[:1])
+        assert all(
+            word in text.splitlines()[cell.line - 1] for cell in cells.itertuples() for word in cell.text.split()[:1]
+        )

@@ -26,7 +26,9 @@ def test_examples(example, arguments, printed):
 
 
 def test_a_definition_works_wherever_an_id_does(cli, write, tmp_path):
-    table = write("tan.toml", TANGENTS.replace('"tan(angle)"', '"k*tan(angle)"') + '[[parameter]]\nname = "k"\nvalue = 1')
+    table = write(
+        "tan.toml", TANGENTS.replace('"tan(angle)"', '"k*tan(angle)"') + '[[parameter]]\nname = "k"\nvalue = 1'
+    )
     text = write("page.txt", joined(tangent_rows()))
     assert "1.00000" in cli("value", table, "angle=45").out
     assert "2.00000" in cli("value", table, "angle=45", "--set", "k=2").out
@@ -122,14 +124,20 @@ def test_python_is_never_run(cli, write, tmp_path, formula):
 
 def test_a_root_outside_its_bounds_has_no_value(write):
     root = '[[quantity]]\nname = "r"\nequation = "r*r = x"\nbetween = ["0", "2.5"]'
-    assert tablegen.entries(write("t.toml", definition("r", 3, 1, 9, 4, more=root))).decimal.tolist() == ["1.000", "2.236", ""]
+    assert tablegen.entries(write("t.toml", definition("r", 3, 1, 9, 4, more=root))).decimal.tolist() == [
+        "1.000",
+        "2.236",
+        "",
+    ]
 
 
 formulas = st.recursive(
     st.sampled_from(["x", "0", "1", "-2.5", "pi", "1e300", "deg", "9"]),
     lambda inner: st.one_of(
         st.builds("({} {} {})".format, inner, st.sampled_from(["+", "-", "*", "/", "**"]), inner),
-        st.builds("{}({})".format, st.sampled_from("sin tan exp log sqrt acos floor frac erfc cosh abs".split()), inner),
+        st.builds(
+            "{}({})".format, st.sampled_from("sin tan exp log sqrt acos floor frac erfc cosh abs".split()), inner
+        ),
         st.builds("({} if {} < {} else {})".format, inner, inner, inner, inner),
     ),
     max_leaves=8,

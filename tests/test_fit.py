@@ -32,7 +32,10 @@ def parameters(**values):
 
 @pytest.fixture
 def equation_of_centre(write):
-    rows = [[str(d), f"{1.9172 * math.sin(math.radians(d)) + 0.0201 * math.sin(math.radians(2 * d)):.4f}"] for d in range(1, 90)]
+    rows = [
+        [str(d), f"{1.9172 * math.sin(math.radians(d)) + 0.0201 * math.sin(math.radians(2 * d)):.4f}"]
+        for d in range(1, 90)
+    ]
     rows[20][1], rows[70][1] = "0.1005", "7.8251"
     return write("page.txt", joined(rows))
 

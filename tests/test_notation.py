@@ -10,9 +10,13 @@ from tablegen.notation import Decimal, Mantissa, Pointed, Sexagesimal
 
 points = st.sampled_from(".,·")
 notations = st.one_of(
-    st.builds(Decimal, st.integers(0, 25), points, st.booleans(), st.sampled_from([0, 3, 5]), mark=st.sampled_from(["", "″"])),
+    st.builds(
+        Decimal, st.integers(0, 25), points, st.booleans(), st.sampled_from([0, 3, 5]), mark=st.sampled_from(["", "″"])
+    ),
     st.builds(Mantissa, st.integers(1, 20), st.sampled_from([0, 5])),
-    st.builds(Sexagesimal, st.sampled_from([("°", "′", "″"), ("′", "″"), ("ʰ", "ᵐ"), ("",) * 4]), st.integers(0, 3), points),
+    st.builds(
+        Sexagesimal, st.sampled_from([("°", "′", "″"), ("′", "″"), ("ʰ", "ᵐ"), ("",) * 4]), st.integers(0, 3), points
+    ),
     st.sampled_from([column.notation for table in TABLES for column in table.columns]),
 )
 
@@ -25,7 +29,9 @@ def test_every_notation_round_trips(notation, entry):
         assert 0 in [reading.minus(entry) for reading in notation.read(text)], text
 
 
-@given(st.sampled_from([c.notation for table in TABLES for c in table.columns if c.notation.tail]), st.integers(0, 10**7))
+@given(
+    st.sampled_from([c.notation for table in TABLES for c in table.columns if c.notation.tail]), st.integers(0, 10**7)
+)
 def test_an_entry_without_its_leading_figures_round_trips(notation, entry):
     assert 0 in [reading.minus(entry) for reading in notation.read(notation.typeset(entry, short=True).strip())]
 

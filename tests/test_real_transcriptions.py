@@ -96,7 +96,9 @@ def test_factores_in_the_worst_ocr():
     assert sum(verdicts.get(a) == "match" for a in intact) >= 48
 
 
-@pytest.mark.parametrize("table", [*TABLES, load(EXAMPLES / "logarithms.toml"), load(EXAMPLES / "chords.toml")], ids=lambda table: table.id)
+@pytest.mark.parametrize(
+    "table", [*TABLES, load(EXAMPLES / "logarithms.toml"), load(EXAMPLES / "chords.toml")], ids=lambda table: table.id
+)
 def test_no_other_table_is_taken_for_the_one_asked_for(table):
     subjects = subjects_of([Values(table)])
     others = [path for path in sorted(TRANSCRIPTIONS.iterdir()) if path.name != table.provenance.transcription]

@@ -35,5 +35,7 @@ def test_taboa_i_without_its_formula():
 
 
 def test_figures_that_are_not_smooth(cli, write):
-    status, _, err = cli("diff", write("x.txt", joined([[str(n), str(pow(7, n, 1009))] for n in range(40)])), "--smooth")
+    status, _, err = cli(
+        "diff", write("x.txt", joined([[str(n), str(pow(7, n, 1009))] for n in range(40)])), "--smooth"
+    )
     assert (status, "no table found" in err) == (2, True)

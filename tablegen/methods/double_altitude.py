@@ -114,8 +114,11 @@ def _dantas_pereira(work: Working, sights: Sights, estimate: Fraction) -> Fracti
     trials: list[tuple[Fraction, Fraction]] = []
     for _ in range(_ROUNDS):
         work.heading(f"Dantas Pereira's method, from {dms(estimate)}")
-        computed = work.angle("Computed latitude", _by_napier(work, sights, estimate))
+        computed, azimuth = _by_napier(work, sights, estimate)
+        work.angle("Computed latitude", computed)
         if abs(computed - estimate) <= (_SETTLED if not trials else 2):
+            if abs(azimuth - RIGHT) < 3600:  # A sine so near 1 fixes no angle, and a false latitude can settle.
+                raise TablegenError("the lesser altitude is too near the prime vertical for Dantas Pereira's method")
             work.quantities["dantas_pereira_deg"] = float(computed / 3600)
             return computed
         trials.append((estimate, computed - estimate))
@@ -126,7 +129,8 @@ def _dantas_pereira(work: Working, sights: Sights, estimate: Fraction) -> Fracti
     raise TablegenError(_UNSETTLED)
 
 
-def _by_napier(work: Working, sights: Sights, estimate: Fraction) -> Fraction:
+def _by_napier(work: Working, sights: Sights, estimate: Fraction) -> tuple[Fraction, Fraction]:
+    """The computed latitude, and the azimuth at the lesser altitude."""
     side = -1 if estimate < 0 else 1
     polar = work.angle("Polar distance", RIGHT - side * sights.declination)
     log_polar, middle = ordinary.log_of(work, "sin", "polar distance", polar), Fraction(0)
@@ -155,9 +159,8 @@ def _by_napier(work: Working, sights: Sights, estimate: Fraction) -> Fraction:
         work, function, "½(Z − h)", (azimuth - hour) / 2
     )
     total += ordinary.log_of(work, "tan", f"½(polar {'−' if function == 'sin' else '+'} zenith distance)", far / 2)
-    return side * (
-        RIGHT - 2 * ordinary.arc(work, "tan", "Half the colatitude", ordinary.write(work, "Its log tan", total))
-    )
+    half = ordinary.arc(work, "tan", "Half the colatitude", ordinary.write(work, "Its log tan", total))
+    return side * (RIGHT - 2 * half), azimuth
 
 
 def _correct(

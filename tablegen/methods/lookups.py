@@ -15,11 +15,8 @@ def bracket(table: Table, value: Exact, axis: int = 0) -> tuple[Fraction, Fracti
     argument: Argument = table.arguments[axis]
     index = bisect_right(argument.ticks, value * argument.denominator) - 1
     step = argument[index + 1] - argument[index] if 0 <= index < len(argument) - 1 else Fraction(0)
-    listed = any(first == last for first, last, _ in argument.runs)
-    if (not listed and not any(first <= value <= last for first, last, _ in argument.runs)) or not argument[
-        0
-    ] <= value <= argument[-1]:
-        ends = [(argument[0], argument[-1])] if listed else _stretches(argument)
+    ends = _stretches(argument)
+    if not any(first <= value <= last for first, last in ends):
         covered = " and ".join(f"{argument.describe(first)} to {argument.describe(last)}" for first, last in ends)
         name = argument.name.replace("_", " ")
         raise TablegenError(
@@ -29,6 +26,9 @@ def bracket(table: Table, value: Exact, axis: int = 0) -> tuple[Fraction, Fracti
 
 
 def _stretches(argument: Argument) -> list[tuple[Exact, Exact]]:
+    """Where one may interpolate: across a list of single values, but not across a gap between runs."""
+    if any(first == last for first, last, _ in argument.runs):
+        return [(argument[0], argument[-1])]
     found: list[tuple[Exact, Exact]] = []
     for first, last, _ in argument.runs:
         found.append((found.pop()[0] if found and found[-1][1] == first else first, last))

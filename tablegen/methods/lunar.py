@@ -94,9 +94,8 @@ def _auxiliary_angle(work: Working, sight: Sight) -> Fraction:
         return ordinary.arc(work, "cos", label, half)
     table = mendoza.AUXILIARY_ANGLE
     degrees = lookups.bracket(table, sight.moon / 3600)[0]
-    minutes = min(
-        lookups.bracket(table, sight.parallax / 60, 1)[0], Fraction(61)
-    )  # The last column has no parts beside it.
+    # The last column has no parts beside it.
+    minutes = min(lookups.bracket(table, sight.parallax / 60, 1)[0], Fraction(61))
     angle = work.look_up(f"Angle for {degrees}° and {minutes}′", table, "angle", degrees, minutes)
     for name, rest, mark in (
         ("parallax", sight.parallax - 60 * minutes, "″"),

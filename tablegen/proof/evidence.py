@@ -30,7 +30,7 @@ class Evidence:
     labels: int = 0
     #: Whether some labels are written out in full.
     spelled_out: bool = False
-    #: The agreeing entries that have their leading figures.
+    #: The agreeing entries that have all the figures that the notation asks for.
     whole: int = 0
     agreeing: float = 0
     placed: int = 0
@@ -92,7 +92,9 @@ def weigh(panels: Sequence[Panel]) -> Evidence:
                 elif slot.field.column.is_main:
                     seen.add((slot.field.name, point))
                     found.mains += 1
-                    found.whole += not slot.short or bool(slot.field.agreement(piece.text, point, False))
+                    found.whole += bool(
+                        slot.field.column.notation.tail or slot.field.agreement(piece.text, point, False)
+                    )
                     found.bits += bits
                     largest = max(largest, abs(slot.field.entry(point) or 0))
             found.firm_rows += firm

@@ -226,10 +226,11 @@ class Labels:
     def _forms_of(self, index: int) -> dict[Key, bool]:
         argument = self.argument
         tick, denominator = argument.ticks[index], argument.denominator
+        unreflected = abs(tick) / denominator
         if argument.reflect is not None and tick > argument.reflect * denominator:
             tick = 2 * argument.reflect * denominator - tick
         tick = abs(tick)
-        full: list[Key] = [tick / denominator]
+        full: list[Key] = [tick / denominator, unreflected]
         short: list[Key] = []
         if argument.unit in units.ARCSEC:
             rank = units.family(argument.unit).index(argument.unit)

@@ -79,17 +79,17 @@ class _Search:
         ys = [y for y in chunk if self.lines.is_open(y)]
         seeds = find_seeds(self.lines, ys, subjects, _SEEDS_TRIED if len(subjects) == 1 else 3) if len(ys) > 1 else []
         named = {subject: self.is_named(subject, ys[0]) for subject in {seed.subject for seed in seeds}}
-        unlabelled = None
+        doubtful: list[Spread] = []
         for seed in seeds[: 1 if sure else _SEEDS_TRIED]:
             spread = Spread(self.grow(seed, named[seed.subject]), named[seed.subject])
             evidence = weigh(spread.panels)
             if evidence.suffices(spread.named and not sure, final=sure or not evidence.labelled):
-                if evidence.labelled or (evidence.share > 0.9 and evidence.precise):
+                if evidence.share > (0.3 if evidence.labelled else 0.9) and (evidence.labelled or evidence.precise):
                     return self.accept(spread)
-                unlabelled = unlabelled or (None if sure else spread)
+                doubtful += [] if sure else [spread]
             _release(spread.panels)
-        # Only when no reading of the page has the labels on its side.
-        return unlabelled is not None and self.accept(unlabelled)
+        # Only when no reading of the page has both its labels and a fair share of its entries on its side.
+        return bool(doubtful) and self.accept(max(doubtful, key=lambda spread: weigh(spread.panels).labelled))
 
     def accept(self, spread: Spread) -> bool:
         self.spreads.append(spread)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from .. import files, limits
 from ..errors import TablegenError
-from . import latex, text
+from . import latex, listing, text
 from .document import Document, Row, Token, Unreadable
 
 __all__ = ["Document", "Row", "Token", "read"]
@@ -38,6 +38,7 @@ def read(path: files.StrPath) -> Document:
             raise Unreadable("is empty: it holds no text to check")
     except Unreadable as error:
         raise TablegenError(f"{path}: {error}") from None
+    rows = listing.widened(rows) if listing.is_listing(rows[0]) else rows
     return Document(os.fspath(path), kind, rows, hashlib.sha256(data).hexdigest(), kind not in ("xlsx", "ods", "pdf"))
 
 
@@ -56,8 +57,6 @@ def _recognise(data: bytes, suffix: str) -> tuple[str, Iterable[Row]]:
     source, _ = files.decode(data)
     if len(re.findall("[\x00-\x08\x0e-\x19]", source[:4096])) > 2 + len(source[:4096]) // 50:
         raise Unreadable("is a binary file of an unknown kind; save the transcription as text, CSV or xlsx")
-    if max(map(len, source.splitlines()), default=0) > limits.TOKENS and "<" not in source:
-        raise Unreadable(f"has a line longer than the limit of {limits.TOKENS:,} characters")
     root = found[1].lower() if (found := _ROOT.match(source[:100_000])) else ""
     declared = source.lstrip("\ufeff \t\r\n").startswith("<?xml")
     if root in ("alto", "pcgts", "tei", "teicorpus") or declared or _HTML.search(source) or "ocr_" in source[:10_000]:

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator
 
+from .. import limits
 from ..notation import figures
-from .document import Row, Token, ruled_row, words
+from .document import Row, Token, Unreadable, ruled_row, words
 
 LINE = re.compile(r"([^\r\n]*)(?:\r\n|\r|\n|$)")
 _BARS = "|│║¦"
@@ -28,6 +29,8 @@ def read(text: str, suffix: str = "", offset: int = 0, first_line: int = 1) -> I
         line, start = found[1], offset + found.start()
         if not line or line.isspace():
             continue
+        if len(line) > limits.LINE_CHARACTERS:
+            raise Unreadable(f"line {number}: longer than the limit of {limits.LINE_CHARACTERS:,} characters")
         if "\t" in line.strip() and separator in ("", "|"):
             yield _cells(line, "\t", number, start)
         elif separator in (";", ",") and separator in line:

@@ -1,0 +1,88 @@
+"""The site from file://, in headless Chromium. The `page` fixture fails on any console error or remote request."""
+
+from urllib.parse import urlparse
+from urllib.request import url2pathname
+
+import pytest
+
+import tablegen
+from tablegen.catalogue import TABLES
+
+from .pdfs import texts
+
+
+def visit(page, site, name):
+    page.goto((site / name / f"{name}.html").as_uri())
+
+
+def jump(page, *arguments):
+    for field, text in zip(page.locator("#jump input").all(), arguments, strict=True):
+        field.fill(text)
+    page.keyboard.press("Enter")
+    return page.inner_text("#readout")
+
+
+def test_the_index(page, site):
+    page.goto((site / "index.html").as_uri())
+    assert page.locator("article").count() == len(TABLES)
+    targets = page.eval_on_selector_all("a, img", "all => all.map(item => item.href || item.src)")
+    assert len(targets) > 5 * len(TABLES)
+    assert [url for url in targets if not (site / url2pathname(urlparse(url).path)).exists()] == []
+    card = page.locator("article#coimbra-log-f").text_content()
+    assert all(words in card for words in ("Elementos de Astronomia", "40° 12′ 30″", "fitted", "823", "tan(latitude)"))
+
+
+def test_jump_hover_and_keys(page, site):
+    visit(page, site, "mendoza-versines")
+    assert page.locator("td[data-k]").count() < 5000  # The other pages wait.
+    assert "123° 37′ 40″: versine = 1.55379" in jump(page, "123 37 42")
+    page.keyboard.press("ArrowRight")
+    page.keyboard.press("ArrowDown")
+    assert "123° 38′ 50″" in page.inner_text("#readout")
+    assert "runs from 0°" in jump(page, "200°")
+    visit(page, site, "factores")
+    page.get_by_text("1,99601", exact=True).hover()
+    assert "1.996007984" in page.inner_text("#readout")  # 100/50.1
+    visit(page, site, "brinkley-p")
+    assert "middle time 3ʰ 0ᵐ, half interval 2ʰ 0ᵐ: p = 0.2247449" in jump(page, "3h", "2:00")  # √1.5 − 1
+
+
+def test_glosses_fonts_and_semantics(page, site):
+    visit(page, site, "mendoza-auxiliary-angle")
+    page.get_by_text("The headings in English").click()
+    assert page.get_by_text("Horizontal parallax of the Moon").is_visible()
+    assert page.locator("table thead th[scope=col]").count() > 50
+    statuses = page.evaluate("document.fonts.ready.then(fonts => [...fonts].map(font => font.status))")
+    assert set(statuses) == {"loaded"}
+
+
+@pytest.mark.parametrize("table", TABLES, ids=lambda table: table.id)
+def test_nothing_overflows_on_a_desk_or_a_phone(page, site, table):
+    visit(page, site, table.id)
+    page.evaluate("document.fonts.ready.then(() => null)")
+    cramped = "[...document.querySelectorAll('td, th')].filter(cell => cell.scrollWidth > cell.clientWidth + 1).length"
+    assert page.evaluate(cramped) == 0
+    page.set_viewport_size({"width": 375, "height": 700})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+@pytest.mark.parametrize("name", ["index.html", "coimbra-hour-angle/proof.html"])
+def test_other_pages_fit_a_phone(page, site, name):
+    page.set_viewport_size({"width": 375, "height": 700})
+    page.goto((site / name).as_uri())
+    assert page.evaluate("document.documentElement.scrollWidth") <= 375
+
+
+@pytest.mark.parametrize("name", ["factores", "mendoza-auxiliary-angle", "coimbra-log-f"])
+def test_printing_gives_the_books_pages(page, site, tmp_path, name):
+    visit(page, site, name)
+    page.pdf(path=tmp_path / "printed.pdf", prefer_css_page_size=True)
+    printed = texts(tmp_path / "printed.pdf")
+    assert len(printed) == len(texts(site / name / f"{name}.pdf"))
+    assert all("recomputation" in text for text in printed)
+
+
+def test_a_worksheet(page, tmp_path):
+    tablegen.work("refraction", altitude="5:13", out=tmp_path / "sheet.html")
+    page.goto((tmp_path / "sheet.html").as_uri())
+    assert page.locator("section.page").count() == 4
