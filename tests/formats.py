@@ -101,7 +101,7 @@ def alto(rows):
 
 def hocr(rows):
     words = "".join(
-        f"<span class='ocr_line'><span class='ocrx_word' title='bbox {a} {b} {c} {d}; x_wconf 91'>{escape(t)}</span></span>\n"
+        f"<span class='ocrx_word' title='bbox {a} {b} {c} {d}; x_wconf 91'>{escape(t)}</span>\n"
         for t, a, b, c, d in _words(rows)
     )
     return f"<html><body><div class='ocr_page' title='bbox 0 0 2000 3000'>\n{words}</div></body></html>"

@@ -46,7 +46,8 @@ def test_two_arguments_with_uneven_steps(write):
     frame = tablegen.entries(
         write(
             "t.toml",
-            'id = "t"\n[[argument]]\nname = "a"\nruns = [{from = 0, to = 1, step = 0.5}, {from = 1, to = 21, step = 10}]\n'
+            'id = "t"\n[[argument]]\nname = "a"\n'
+            "runs = [{from = 0, to = 1, step = 0.5}, {from = 1, to = 21, step = 10}]\n"
             '[[argument]]\nname = "b"\nunit = "hour"\nvalues = [1, "2h30m"]\n'
             '[[column]]\nname = "y"\nformula = "a * sin(b)"\nplaces = 4',
         )

@@ -29,6 +29,12 @@ def test_lunar_distances(cli, method, sight, answer):
     assert record["result_deg"] == near(*answer)
 
 
+def test_the_working_is_written_as_mendoza_writes_it(cli):
+    steps = {step["label"]: step["text"] for step in cli("work", "lunar-distance", *SECOND, "--json").json["steps"]}
+    assert steps["Angulo auxiliár (auxiliary angle)"] == "60° 28′ 33″"
+    assert (steps["Versine of first sum"], steps["Versine of first difference"]) == ("155.3803", "1091")
+
+
 def test_the_memoirs_m_n_and_p(cli):
     record = cli("work", "lunar-distance", "--method", "factores", *THIRD, "--json").json
     assert record["quantities"] == {"m": 34.4460, "n": 91.9986, "p": 91.1482}

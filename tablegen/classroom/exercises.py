@@ -96,7 +96,12 @@ class Setter:
         free = [spot for spot in self._shuffled() if spot not in self.needed]
         if len(free) < count:
             raise TablegenError(f"--blanks: these pages have only {len(free)} entries that can be left blank")
-        return sorted(free[:count], key=lambda spot: (self.pages[spot], spot[1], spot[0]))
+        # As far as may be, a blank has both its neighbours to be computed from.
+        apart: dict[Spot, None] = {}
+        for name, point in free:
+            if len(apart) < count and not any((name, point + side * self.table.stride(0)) in apart for side in (-1, 1)):
+                apart[name, point] = None
+        return sorted([*(apart | dict.fromkeys(free))][:count], key=lambda spot: (self.pages[spot], spot[1], spot[0]))
 
     def blanked(self, page: Page, spots: Sequence[Spot]) -> Page:
         gone = {((self.table.id, name), point) for name, point in spots}

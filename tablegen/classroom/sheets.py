@@ -17,7 +17,7 @@ from ..lookup import read_argument
 from ..render.pdf import book_pdf, sheets_pdf
 from ..table import Table
 from .exercises import Exercise, Setter
-from .forms import SPACE, form
+from .forms import SPACE, Field, form
 from .impose import enlarge, impose
 
 _MOST = 1000
@@ -105,11 +105,12 @@ def _numbers(text: str, count: int, name: str) -> list[int]:
 def _questions(table: Table, exercises: Sequence[Exercise], signed: str) -> list[Page]:
     titles = [Line("Exercises", "title"), Line(table.title, "italic"), Line(f"Name {SPACE * 2}", "paragraph")]
     items = [(f"{n}.", exercise.question, SPACE) for n, exercise in enumerate(exercises, 1)]
-    return form(titles, [("No.", 3), ("Question", 26), ("Answer", 9)], items, 22, signed, spaced=True)
+    return form(titles, [Field("No.", 3), Field("Question", 26), Field("Answer", 9)], items, 22, signed, spaced=True)
 
 
 def _key(table: Table, exercises: Sequence[Exercise], blanks: Sequence[Exercise], signed: str) -> list[Page]:
     items: list[Sequence[str] | str] = [(f"{n}.", *exercise[:3]) for n, exercise in enumerate(exercises, 1)]
     items += ["The blanks"] * bool(blanks) + [("", *blank[:3]) for blank in blanks]
     titles = [Line("Answers", "title"), Line(table.title, "italic")]
-    return form(titles, [("No.", 3), ("Question", 17), ("Answer", 9), ("Working", 22)], items, 34, signed, spaced=True)
+    columns = [Field("No.", 3), Field("Question", 17), Field("Answer", 9), Field("Working", 22)]
+    return form(titles, columns, items, 34, signed, spaced=True)

@@ -8,7 +8,7 @@ from ..errors import TablegenError, unknown
 from ..layout.measure import PAPERS
 from ..layout.page import Book, Line
 from ..methods.desk import Step, Working, open_volume
-from .forms import SPACE, form
+from .forms import SPACE, Field, form
 
 
 def write_worksheet(work: Working, path: Path, blank: bool, paper: str) -> Path:
@@ -17,10 +17,9 @@ def write_worksheet(work: Working, path: Path, blank: bool, paper: str) -> Path:
     if paper.lower() not in PAPERS:
         raise unknown("paper", paper, PAPERS)
     items = [_item(step, blank) for step in work.steps + ([] if blank else work.conclusion())]
-    columns = [("Step", 23), ("Value", 9), ("Where it is found", 27)]
-    pages = form(
-        [Line(work.title, "title")], columns, items, 48, "Set by tablegen. Table pages are numbered at their foot."
-    )
+    columns = [Field("Step", 26), Field("Value", 9, "value"), Field("Where it is found", 29)]
+    signed = "Set by tablegen. Table pages are numbered at their foot."
+    pages = form([Line(work.title, "title")], columns, items, 30 if blank else 56, signed, spaced=blank)
     for table, numbers in work.opened.items():
         pages += [page for page in open_volume(table).book.pages if page.number in numbers]
     book = Book(work.title, pages, oldstyle=any(table.oldstyle for table in work.opened), uniform=False)
@@ -34,9 +33,8 @@ def write_worksheet(work: Working, path: Path, blank: bool, paper: str) -> Path:
 
 
 def _item(step: Step, blank: bool) -> Sequence[str] | str:
-    """In a blank form, a label must not give away what the pupil is to find."""
     if step.kind == "heading":
-        return step.label.partition(", from ")[0] if blank else step.label
+        return step.prompt if blank else step.title
     if not blank or step.kind == "given":
-        return step.label, step.text, step.source
+        return step.title, step.text, step.source
     return step.prompt, SPACE, step.table or (step.note if step.kind == "ordinary" else "")

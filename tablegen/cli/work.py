@@ -45,7 +45,7 @@ def _add(problem: str, summary: str, *options: click.Option) -> None:
         say(working.title)
         steps = working.steps + working.conclusion()
         print_columns(
-            [(step.label if step.kind == "heading" else f"  {step.label}", step.text, step.source) for step in steps], 1
+            [(step.title if step.kind == "heading" else f"  {step.title}", step.text, step.source) for step in steps], 1
         )
 
 

@@ -12,13 +12,14 @@ from ..compute import Values
 from ..errors import TablegenError
 from ..layout.book import first_pages, make_book, row_and_column
 from ..layout.page import Book
-from ..table import Exact, Table
+from ..table import Column, Exact, Table
 from .sphere import RIGHT, Angle, Real
 
 Kind = Literal["heading", "given", "look-up", "ordinary", "arithmetic"]
 
 
 class Step(NamedTuple):
+    #: Square brackets hold what a blank form must not give away.
     label: str
     text: str = ""
     kind: Kind = "arithmetic"
@@ -31,15 +32,12 @@ class Step(NamedTuple):
     note: str = ""
 
     @property
+    def title(self) -> str:
+        return re.sub(r"[][]", "", self.label)
+
+    @property
     def prompt(self) -> str:
-        """The label without the figures that an earlier step was to find."""
-        if self.label.startswith("Rule "):
-            return "Rule A, B or C"
-        return re.sub(
-            r"(?:,? at|: entry at| for| of| times|, \d+: that for) [−\d][^a-z]*(?:and [^a-z]*)?(?= [a-z]|$)",
-            "",
-            self.label,
-        )
+        return re.sub(r"\[.*?]", "", self.label)
 
     @property
     def source(self) -> str:
@@ -105,6 +103,13 @@ class Working:
         self.steps.append(Step(label, units.plain(value, places).replace("-", "−"), kind, float(value), note=note))
         return entry
 
+    def entry(self, label: str, entry: int, column: Column, note: str = "") -> int:
+        """A number to be written as that column writes its own."""
+        self.steps.append(
+            Step(label, column.notation.spell(entry).replace("-", "−"), value=float(entry * column.quantum), note=note)
+        )
+        return entry
+
     def look_up(self, label: str, table: Table, name: str, *arguments: Exact) -> int:
         """One printed entry."""
         values, book, pages = open_volume(table)
@@ -139,5 +144,5 @@ class Working:
             "rigorous_deg": self.rigorous / 3600,
             "difference_arcsec": round(float(self.result) - self.rigorous, 4),
             "quantities": self.quantities,
-            "steps": [step._asdict() for step in self.steps],
+            "steps": [step._replace(label=step.title)._asdict() for step in self.steps],
         }

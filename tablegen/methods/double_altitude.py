@@ -73,7 +73,7 @@ def _middle_time(work: Working, total: int) -> Fraction:
 
 def _douwes(work: Working, sights: Sights, estimate: Fraction) -> tuple[Fraction, Fraction]:
     """The computed latitude, and the middle time."""
-    work.heading(f"Douwes's method, from {dms(estimate)}")
+    work.heading(f"Douwes's method[, from {dms(estimate)}]")
     greater = lookups.cosine(work, "Sine of the greater altitude", RIGHT - sights.greater)
     gap = work.number(
         "Their difference", greater - lookups.cosine(work, "Sine of the lesser", RIGHT - sights.lesser), 4
@@ -113,7 +113,7 @@ def _dantas_pereira(work: Working, sights: Sights, estimate: Fraction) -> Fracti
     """All by logarithms: the hour angle, the azimuth, and Napier's analogy. Repeats are by double false position."""
     trials: list[tuple[Fraction, Fraction]] = []
     for _ in range(_ROUNDS):
-        work.heading(f"Dantas Pereira's method, from {dms(estimate)}")
+        work.heading(f"Dantas Pereira's method[, from {dms(estimate)}]")
         computed, azimuth = _by_napier(work, sights, estimate)
         work.angle("Computed latitude", computed)
         if abs(computed - estimate) <= (_SETTLED if not trials else 2):
@@ -191,7 +191,7 @@ def _correct(
     within = nearer_pole == across
     work.steps.append(
         Step(
-            f"Rule {rule}",
+            f"Rule[ {rule}]",
             "between" if within else "beyond",
             note="the true latitude lies " + ("between the other two" if within else "beyond the computed one"),
         )

@@ -41,13 +41,12 @@ def between(work: Working, label: str, table: Table, name: str, value: Exact, pe
     column, argument = table.column(name), table.arguments[0]
     if row == value:
         return work.look_up(label, table, name, row)
-    entry = work.look_up(f"{label}: entry at {argument.describe(row)}", table, name, row)
+    entry = work.look_up(f"{label}: entry[ at {argument.describe(row)}]", table, name, row)
     change = work.look_up("the next entry", table, name, row + step) - entry
     change = (change + period // 2) % period - period // 2 if period else change
-    part = work.number(
-        f"part for {argument.describe(round(value - row, 2))}", nearest(change * (value - row) / step), column.decimals
-    )
-    return work.number(label, entry + part, column.decimals)
+    rest = argument.describe(round(value - row, 2))
+    part = work.entry(f"proportional part[ for {rest}]", nearest(change * (value - row) / step), column)
+    return work.entry(label, entry + part, column)
 
 
 def crossed(
@@ -58,9 +57,9 @@ def crossed(
     total = Fraction(0)
     for y, y_weight in _weights(down, row, height):
         for x, x_weight in _weights(across, column, width):
-            at = f"{label} at {table.arguments[0].describe(y)}, {table.arguments[1].describe(x)}"
+            at = f"{label}: entry[ at {table.arguments[0].describe(y)}, {table.arguments[1].describe(x)}]"
             total += y_weight * x_weight * work.look_up(at, table, name, y, x) * (-1 if signed and x > y else 1)
-    return work.number(f"{label}, by proportion", nearest(abs(total)), table.column(name).decimals)
+    return work.entry(f"{label}, by proportion", nearest(abs(total)), table.column(name))
 
 
 def _weights(value: Exact, below: Fraction, step: Fraction) -> list[tuple[Fraction, Fraction]]:
@@ -87,7 +86,7 @@ def _row_of(table: Table, name: str, entry: int, rising: bool) -> int:
 def inverse(work: Working, table: Table, name: str, entry: int, rising: bool = True) -> Fraction:
     """The angle whose entry this is, to the second."""
     (argument,), index = table.arguments, _row_of(table, name, entry, rising)
-    found = work.look_up(f"nearest entry before it, at {dms(argument[index])}", table, name, argument[index])
+    found = work.look_up(f"nearest entry before it[, at {dms(argument[index])}]", table, name, argument[index])
     following = open_volume(table).values.entries(name)[index + 1 : index + 2]
     if found == entry or (found > entry) == rising or following in ([], [None]):
         return argument[index]
@@ -112,10 +111,12 @@ def logarithm(work: Working, label: str, name: str, angle: Angle) -> int:
     row, step = bracket(table, angle)
     if row == angle:
         return work.look_up(label, table, name, row) - 10**8
-    entry = work.look_up(f"{label}: entry at {dms(row)}", table, name, row)
+    entry = work.look_up(f"{label}: entry[ at {dms(row)}]", table, name, row)
     change = work.look_up("its difference", table, f"{name}_difference", row)
     sign = -1 if name == "log_suversine" or (name == "log_double_sine" and row >= RIGHT) else 1
-    part = work.number(f"part for {dms(angle - row).split()[-1]}", sign * nearest(change * (angle - row) / step), 7)
+    part = work.number(
+        f"proportional part[ for {dms(angle - row).split()[-1]}]", sign * nearest(change * (angle - row) / step), 7
+    )
     return work.number(label, entry + part, 7) - 10**8
 
 
@@ -126,21 +127,23 @@ def cosine(work: Working, label: str, angle: Angle) -> int:
     rest, sign = acute % 10, -1 if angle > RIGHT else 1
     if not rest and sign > 0:
         return work.look_up(label, table, "cosine", acute)
-    entry = work.look_up(f"{label}: entry at {dms(acute - rest)}", table, "cosine", acute - rest)
+    entry = work.look_up(f"{label}: entry[ at {dms(acute - rest)}]", table, "cosine", acute - rest)
     if rest:
-        entry -= work.look_up(f"part for {rest}″, subtracted", table, f"part_{rest}", acute - acute % 1800)
-    return work.number(label, sign * entry, 4, note="negative past 90°" * (sign < 0))
+        entry -= work.look_up(
+            f"part for the odd seconds[, {rest}″], subtracted", table, f"part_{rest}", acute - acute % 1800
+        )
+    return work.entry(label, sign * entry, table.column("cosine"), note="negative past 90°" * (sign < 0))
 
 
 def arc_cosine(work: Working, entry: int) -> Fraction:
     table, size = factores.COSENOS, min(abs(entry), 10**6)
     angle = table.arguments[0].ticks[_row_of(table, "cosine", size, False)]
-    if over := work.look_up(f"next greater cosine, at {dms(angle)}", table, "cosine", angle) - size:
+    if over := work.look_up(f"next greater cosine[, at {dms(angle)}]", table, "cosine", angle) - size:
         page = angle - angle % 1800
         parts = [open_volume(table).values.entries(f"part_{n}")[page // 10] or 0 for n in range(1, 10)]
         rest = min(range(11), key=lambda n: abs([0, *parts, parts[8] + parts[0]][n] - over))
         if 0 < rest < 10:
-            work.look_up(f"part nearest the remainder, {over}: that for {rest}″", table, f"part_{rest}", page)
+            work.look_up(f"part nearest the remainder[, {over}: that for {rest}″]", table, f"part_{rest}", page)
         angle += rest
     return Fraction(angle if entry >= 0 else STRAIGHT - angle)
 
@@ -156,11 +159,13 @@ def factor(work: Working, label: str, divisor: int) -> int:
     if times != 1:
         work.number(f"the divisor times {times}, to bring it within the table", a, 4)
     table, row = factores.FACTORES, Fraction(a // 1000, 10)
-    entry = Fraction(work.look_up(f"factor of {float(row)}", table, "factor", row))
+    entry = Fraction(work.look_up(f"nearest factor[, that of {float(row)}]", table, "factor", row))
     for place, (name, figure) in enumerate(
         zip(("hundredths", "thousandths", "ten-thousandths"), f"{a % 1000:03}", strict=True)
     ):
         if figure != "0":
             cut = ("", ", one figure cut off", ", two figures cut off")[place]
-            entry -= Fraction(work.look_up(f"part for {figure} {name}{cut}", table, f"part_{figure}", row), 10**place)
-    return work.number(label, nearest(entry * times), 5)
+            entry -= Fraction(
+                work.look_up(f"part for the[ {figure}] {name}{cut}", table, f"part_{figure}", row), 10**place
+            )
+    return work.entry(label, nearest(entry * times), table.column("factor"))

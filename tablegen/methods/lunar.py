@@ -73,7 +73,7 @@ def _true_altitude(
         return true, sphere.real(true)
     exact = sphere.true_altitude(apparent, parallax)
     change = int(mp.nint(exact - sphere.real(apparent)))
-    work.angle(f"{body}'s parallax less refraction", change, "ordinary", f"{ordinary.NOTE}; Bradley's rule, to 1″")
+    work.angle(f"{body}'s parallax less refraction", change, "given", f"{ordinary.NOTE}; Bradley's rule, to 1″")
     return work.angle(f"{body}'s true altitude", apparent + change), exact
 
 
@@ -96,14 +96,16 @@ def _auxiliary_angle(work: Working, sight: Sight) -> Fraction:
     degrees = lookups.bracket(table, sight.moon / 3600)[0]
     # The last column has no parts beside it.
     minutes = min(lookups.bracket(table, sight.parallax / 60, 1)[0], Fraction(61))
-    angle = work.look_up(f"Angle for {degrees}° and {minutes}′", table, "angle", degrees, minutes)
+    angle = work.look_up(f"Auxiliary angle: entry[ at {degrees}°, {minutes}′]", table, "angle", degrees, minutes)
     for name, rest, mark in (
         ("parallax", sight.parallax - 60 * minutes, "″"),
         ("altitude", sight.moon / 60 - 60 * degrees, "′"),
     ):
         if rest:
             per_hundred = work.look_up(f"change for 100{mark} of {name}", table, f"per_100_{name}", degrees, minutes)
-            angle += int(work.angle(f"part for {float(rest):.3g}{mark}", nearest(per_hundred * rest / 100)))
+            angle += int(
+                work.angle(f"proportional part[ for {float(rest):.3g}{mark}]", nearest(per_hundred * rest / 100))
+            )
     correction = lookups.between(
         work, f"Correction for the {sight.body}", mendoza.CORRECTIONS, sight.body, sight.other / 60
     )
@@ -131,11 +133,14 @@ def _by_cosines(work: Working, sight: Sight) -> Fraction:
 
 
 def _by_versines(work: Working, sight: Sight) -> Fraction:
+    table = mendoza.VERSINES
     *four, (name, last) = _five_arcs(work, sight)
     total = sum(lookups.versine(work, f"Versine of {which}", arc) for which, arc in four)
     total += lookups.versine(work, f"Suversine of {name}", STRAIGHT - last)
-    total = work.number("Their sum less 4: versine of the distance", total - 4 * 10**6, 6)
-    return lookups.inverse(work, mendoza.VERSINES, "versine", max(total, 0))
+    total = work.entry(
+        "Their sum less 4 radii: versine of the distance", max(total - 4 * 10**6, 0), table.column("versine")
+    )
+    return lookups.inverse(work, table, "versine", total)
 
 
 def _by_log_versines(work: Working, sight: Sight) -> Fraction:
@@ -163,11 +168,17 @@ def _by_log_versines(work: Working, sight: Sight) -> Fraction:
 def _by_factores(work: Working, sight: Sight) -> Fraction:
     first = lookups.cosine(work, "Cosine of the apparent altitudes' difference", sight.moon - sight.other)
     second = lookups.cosine(work, "Cosine of their sum", sight.moon + sight.other)
-    m = work.number("m", first - lookups.cosine(work, "Cosine of the distance", sight.distance), 4)
-    n = work.number("n", first + second, 4)
+    m = work.number(
+        "m: the first cosine less the last", first - lookups.cosine(work, "Cosine of the distance", sight.distance), 4
+    )
+    n = work.number("n: the sum of the first two", first + second, 4)
     factor = lookups.factor(work, "Factor of n", n)
     third = lookups.cosine(work, "Cosine of the true altitudes' difference", sight.true_moon - sight.true_other)
-    p = work.number("p", third + lookups.cosine(work, "Cosine of their sum", sight.true_moon + sight.true_other), 4)
+    p = work.number(
+        "p: the sum of these two",
+        third + lookups.cosine(work, "Cosine of their sum", sight.true_moon + sight.true_other),
+        4,
+    )
     work.quantities |= {"m": m / 10**4, "n": n / 10**4, "p": p / 10**4}
     product = work.number("m times the factor", nearest(Fraction(m * factor, 10**5)), 4)
     product = work.number("That times p, two figures cut off", nearest(Fraction(product * p, 10**6)), 4)

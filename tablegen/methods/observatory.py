@@ -27,10 +27,10 @@ def refraction(altitude: object, barometer: object = 760, thermometer: object = 
     work.steps.append(Step("Barometer", f"{units.plain(pressure)} mm", "given", float(pressure)))
     work.steps.append(Step("Thermometer", f"{units.plain(warmth)} °C", "given", float(warmth)))
     row, _ = lookups.bracket(table, apparent / 60)
-    mean = work.look_up(f"Refraction at {dms(60 * row)}", table, "refraction", row)
+    mean = work.look_up(f"Refraction: entry[ at {dms(60 * row)}]", table, "refraction", row)
     if rest := apparent / 60 - row:
         change = work.look_up("its difference for 10′", table, "difference", row)
-        mean -= work.number(f"part for {float(rest):.3g}′, subtracted", nearest(change * rest / 100), 1)
+        mean -= work.number(f"proportional part[ for {float(rest):.3g}′], subtracted", nearest(change * rest / 100), 1)
         work.angle("Mean refraction", Fraction(mean, 10))
     first = lookups.between(work, "Factor for the barometer", coimbra.BAROMETER, "factor", pressure)
     second = lookups.between(work, "Factor for the thermometer", coimbra.THERMOMETER, "factor", warmth)

@@ -109,7 +109,7 @@ class Entries:
         return min(log2(step / 2), 16) + 0.5 if step > 2 else 0.25 * step
 
     def worth(self, text: str, point: int, stride: int) -> float | None:
-        """The bits of an agreeing text, which are no more than its own figures hold; None if chance would do as well."""
+        """The bits of an agreeing text, no more than its own figures hold; None if chance would do as well."""
         bits = self.bits(point, stride)
         if self.agreement(text, point, False):
             return bits
