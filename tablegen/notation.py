@@ -17,7 +17,7 @@ FIGURE_SPACE = "\u2007"
 CHANGE_MARK = "*"
 
 UNIT_MARKS = "°º˚'′’‘´`\"″”“‴ʰᵐˢᵈhms^"
-_POINTS = ".,·•⋅٫"
+_POINTS = ".,·•⋅٫．，"
 _BETWEEN = re.escape(UNIT_MARKS + _POINTS + ";:-")
 _FIGURES = re.compile(
     rf"[*✱]?\s*([+\-−–—]?)\s*([{_POINTS}]?)\s*(\d+(?:[\s{_BETWEEN}]+\d+)*)(?:[\s{re.escape(UNIT_MARKS + _POINTS)}]*)"
@@ -278,11 +278,17 @@ class Sexagesimal(Notation):
             # A spreadsheet takes 22.40 for a decimal and drops the zero.
             readings.append(Reading(sign * (total + 9 * int(groups[1])) * 10**self.decimals, Form.TRIMMED))
         if len(groups) < len(self.marks) and readings[0].form is not Form.SURPLUS:
-            if int(groups[0]) > 60:  # The whole entry, counted in a smaller unit.
-                return (readings[0]._replace(form=Form.TRIMMED),)
-            modulus = 60 ** len(groups) * 10**self.decimals
-            if self.tail and len(groups) == 1 and found.groups[0].isdigit() and modulus < self.tail:
-                return Reading(total * 60, Form.SHORT, self.tail), readings[0]._replace(form=Form.TRIMMED)
-            short = [Reading(abs(reading.units), Form.SHORT, modulus) for reading in readings]
-            return (*short, readings[0]._replace(form=Form.TRIMMED)) if self.tail else (readings[0], short[0])
+            readings = self._of_fewer_fields(readings, groups, total)
+        if len(found.groups) == 1 and len(self.marks) == 2:  # And it makes 22.00 a whole number.
+            readings.append(Reading(sign * total * 60 * 10**self.decimals, Form.TRIMMED))
         return tuple(readings)
+
+    def _of_fewer_fields(self, readings: list[Reading], groups: tuple[str, ...], total: int) -> list[Reading]:
+        """The leading fields may be zero, or left out."""
+        plain, modulus = readings[0]._replace(form=Form.TRIMMED), 60 ** len(groups) * 10**self.decimals
+        if int(groups[0]) > 60:  # The whole entry, counted in a smaller unit.
+            return [plain]
+        if len(groups) == 1 and modulus < self.tail:
+            return [Reading(total * 60, Form.SHORT, self.tail), plain]
+        short = [Reading(abs(reading.units), Form.SHORT, modulus) for reading in readings]
+        return [*short, plain] if self.tail else [readings[0], short[0]]

@@ -126,7 +126,7 @@ def _number(text):
 def xlsx(rows):
     book = openpyxl.Workbook()
     for row in [[PROSE], [], HEAD, *rows]:
-        book.active.append([_number(text) for text in row])
+        book.active.append([_number(str(text)) for text in row])
     book.save(stream := io.BytesIO())
     return stream.getvalue()
 

@@ -61,6 +61,15 @@ def test_leading_figures_left_out(check):
     assert (found(result), result.findings.suggestion[0]) == ([("misread", 34, 34)], logs[33][-4:])
 
 
+def test_a_figure_dropped_from_an_entry_that_is_already_short(check):
+    logs = [f"{math.log10(n):.6f}" for n in range(5000, 5080)]
+    rows = [[str(5000 + i), str(int(log[-4:])) if i % 10 else log] for i, log in enumerate(logs)]
+    assert (rows[12][1], rows[33][1]) == ("11", "1827")  # The first has lost only zeros, as in a spreadsheet.
+    rows[33][1] = "827"
+    result = check(rows, definition("log10(x)", 6, 1000, 9999))
+    assert (found(result), result.findings.suggestion[0]) == ([("misread", 34, 34)], "1827")
+
+
 def test_slipped_rows(check, rows):
     for y in range(20, 30):
         rows[y][1:] = rows[y + 1][1:]
@@ -77,6 +86,13 @@ def test_dropped_rows(check, rows):
     result = check(rows[:20] + rows[23:])
     assert found(result) == [("missing", 21, 21)]
     assert {at["angle_deg"] for at in suspects(result).arguments} == {21, 22, 23}
+
+
+def test_a_dropped_column(check, rows):
+    short = [row[:2] for row in rows]
+    assert found(check([*rows[:30], ["Table", "continued"], *short[30:]])) == [("missing", 32, 61)]
+    assert found(check([["Angle", "Tan.", "Sec."], *short])) == [("missing", 2, 61)]
+    assert found(check(short)) == []  # An editor may well transcribe one column alone.
 
 
 def test_wrong_labels(check, rows):

@@ -48,6 +48,7 @@ def test_any_text_is_read_or_refused(notation, text):
     [
         (Decimal(1, ","), "172.2", 1722),
         (Decimal(5), "9·8904", 989040),
+        (Decimal(2), "１．２５", 125),
         (Decimal(10, group=5), "9-99999 03138", 99999903138),
         (Decimal(4), "1E-04", 1),
         (Pointed(6, 4), "1.553803", 1553803),

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_left, bisect_right
+from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property, lru_cache
@@ -31,6 +32,7 @@ class Entries:
         self._axes = {values.table.stride(axis) for axis in range(len(values.table.arguments))}
         self.words = column.notation.words
         self.read = lru_cache(1 << 13)(column.notation.read)
+        self.admitted = lru_cache(1 << 13)(self._admitted)
         self.candidates = lru_cache(1 << 13)(self._candidates)
         #: Whether to look entries up by their last figures even where the notation does not leave figures out.
         self._any_tail = any_tail
@@ -61,23 +63,38 @@ class Entries:
     def has(self, point: int) -> bool:
         return self.entry(point) is not None
 
-    def error(self, text: str, point: int, short: bool) -> int | None:
+    def error(self, text: str, point: int, short: int) -> int | None:
         """The least by which `text` can differ from the entry; None if it cannot be read as one."""
         best = None
         if (entry := self.entry(point)) is not None:
-            for reading in self.read(text):
-                if reading.form is not Form.SURPLUS and (short or reading.form is not Form.SHORT):
-                    error = reading.minus(entry)
-                    best = error if best is None or abs(error) < abs(best) else best
+            for reading in self.admitted(text, short):
+                error = reading.minus(entry)
+                best = error if best is None or abs(error) < abs(best) else best
         return best
 
-    def agreement(self, text: str, point: int, short: bool) -> float:
+    def _admitted(self, text: str, short: int) -> list[Reading]:
+        """The readings that a slot allows. One with fewer figures than the slot keeps can have lost only zeros."""
+        return [
+            reading._replace(modulus=max(reading.modulus, short)) if reading.form is Form.SHORT else reading
+            for reading in self.read(text)
+            if reading.form is not Form.SURPLUS and (short or reading.form is not Form.SHORT)
+        ]
+
+    def tail_kept(self, shortened: Sequence[tuple[str, int]]) -> int:
+        """For `Slot.short`: the longest tail with which nearly all these texts still agree at their points."""
+        moduli = {r.modulus for text, _ in shortened for r in self.read(text) if r.form is Form.SHORT and r.modulus % 3}
+        for modulus in sorted(moduli, reverse=True):
+            if sum(bool(self.agreement(text, point, modulus)) for text, point in shortened) >= 0.85 * len(shortened):
+                return modulus
+        return 1
+
+    def agreement(self, text: str, point: int, short: int) -> float:
         error = self.error(text, point, short)
         if error == 0:
             return EXACT
         return NEAR if error is not None and abs(error) <= (self.tolerances[point] or 1) else WRONG
 
-    def shaped(self, text: str, point: int, short: bool) -> bool:
+    def shaped(self, text: str, point: int, short: int) -> bool:
         """Whether `text` is written as the entry would be, whatever its figures."""
         if (entry := self.entry(point)) is None:
             return False
@@ -203,11 +220,11 @@ class Labels:
         """Each way of writing the label, and whether it leaves figures out."""
         return self._forms(self.index(point)) if self.has(point) else {}
 
-    def agreement(self, text: str, point: int, short: bool) -> float:
+    def agreement(self, text: str, point: int, short: int) -> float:
         forms = self.forms(point)
         return EXACT if any(key in forms and (short or not forms[key]) for key in label_keys(text)) else WRONG
 
-    def shaped(self, text: str, point: int, short: bool) -> bool:
+    def shaped(self, text: str, point: int, short: int) -> bool:
         found = figures(text)
         return self.has(point) and found is not None and len(found.groups) <= self.words
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from rapidfuzz.distance import Levenshtein
 from rapidfuzz.process import cdist
 
-from ..notation import Form, figures
+from ..notation import figures
 from .fields import Entries, Key, label_keys
 from .glyphs import skeleton
 from .lines import Piece
@@ -156,8 +156,7 @@ def _agreed(panel: Panel, slot: Slot, pieces: list[Piece | None], numbers: range
     readings = [
         (i, float(reading.units), float(reading.modulus))
         for i, text in texts
-        for reading in field.read(text)
-        if reading.form is not Form.SURPLUS and (slot.short or reading.form is not Form.SHORT)
+        for reading in field.admitted(text, slot.short)
     ]
     if readings:  # This is Entries.agreement for every text and point at once, in doubles.
         entries = np.array([np.nan if (entry := field.entry(point)) is None else float(entry) for point in points])

@@ -27,8 +27,8 @@ class Cell:
     #: The row of `lines` in which it stands, or should.
     y: int
     piece: Piece | None
-    #: Whether its column leaves leading figures out.
-    short: bool = False
+    #: As in its `Slot`.
+    short: int = 0
     #: Transcribed less recomputed, in units of the last place; None if the text is no entry.
     error: int | None = None
     verdict: Verdict = "match"

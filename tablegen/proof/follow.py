@@ -161,13 +161,17 @@ def _next_row(panel: Panel, y: int, number: int, step: int) -> Waypoint | None:
     labelled = panel.label_agrees(best.row)
     if best.firm and (labelled or best is plain or _digits(best.row) >= 3):
         return best
-    return (
-        best._replace(firm=False, clean=True)
-        if best is plain
-        and labelled
-        and (panel.shaped(best.row) or best.clean if ruled else panel.shaped(best.row) and all(best.row.pieces))
-        else None
-    )
+    if best is not plain or not labelled:
+        return None
+    shaped = panel.shaped(best.row)
+    sound = shaped or best.clean if ruled else shaped and all(best.row.pieces) and not _closed_up(panel, best.row)
+    return best._replace(firm=False, clean=True) if sound else None
+
+
+def _closed_up(panel: Panel, row: Placed) -> bool:
+    """Whether most of the row's entries stand one place early, as words do when one before them is lost."""
+    early = [panel.agreement(slot, piece, row.number) for slot, piece in zip(panel.slots[1:], row.pieces, strict=False)]
+    return sum(map(bool, early)) > max(1, len(panel.agreeing(row)))
 
 
 def _is_perfect(panel: Panel, row: Placed) -> bool:

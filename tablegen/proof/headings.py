@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
@@ -149,14 +149,26 @@ def dropped_columns(panel: Panel) -> list[Cell]:
     return [cell for slot in lost for row in panel.rows if (cell := make_cell(panel, slot, row, None))]
 
 
+def lost_columns(sheet: Sheet, companions: Collection[frozenset[Entries | Labels]]) -> list[Cell]:
+    """The cells of main columns that the page lacks, though it has their headings or other pages have them."""
+    panel, own = sheet.panel, sheet.fields
+    if 2 * sum(panel.lines.is_open(row.y) for row in panel.rows) > len(panel.rows):
+        return []  # They may be there, but past recognition.
+    heads = {_letters(token.text) for y in _above(panel) for token in panel.lines.rows[y].tokens}
+    lost = [
+        Slot(column, offset, 0, 1)
+        for column in panel.subject.columns
+        if column.column.is_main and column not in own
+        if any(other >= own | {column} for other in companions) or all(_names(f) & heads for f in (column, *own))
+        for offset in dict.fromkeys(slot.offset for slot in sheet.slots)
+    ]
+    return [cell for slot in lost for row in panel.rows if (cell := make_cell(panel, slot, row, None))]
+
+
 def misnamed_columns(sheet: Sheet) -> list[Block]:
     """Whole columns that stand under one another's names."""
     panel = sheet.panel
-    names = {
-        slot.field.name: {_letters(slot.field.name), _letters(slot.field.column.heading)} - {""}
-        for slot in sheet.slots
-        if isinstance(slot.field, Entries)
-    }
+    names = {slot.field.name: _names(slot.field) for slot in sheet.slots}
     for y in _above(panel) if len(names) > 1 and panel.lines.rows[panel.rows[0].y].ruled else ():
         heads = {token.place: _letters(token.text) for token in panel.lines.rows[y].tokens}
         under = [next((name for name in names if heads.get(slot.place) in names[name]), None) for slot in sheet.slots]
@@ -167,6 +179,10 @@ def misnamed_columns(sheet: Sheet) -> list[Block]:
             cells = [cell for i in wrong for cell in sheet.columns[i] if cell and cell.piece]
             return [Block("displaced", "the columns stand under one another's headings", cells)]
     return []
+
+
+def _names(field: Entries | Labels) -> set[str]:
+    return {_letters(field.name), _letters(field.column.heading if isinstance(field, Entries) else "")} - {""}
 
 
 def _letters(text: str) -> str:

@@ -19,6 +19,8 @@ from .sheet import Sheet
 _HABITUAL = 0.1
 #: It is steep where its step is this many times the usual, and its tolerance then grows, up to a limit.
 _STEEP, _STEEPEST = 5, 6
+#: However steep, the tolerance grows by no more than one part in so many of the step.
+_PART_OF_STEP = 200
 
 
 class Judge:
@@ -53,9 +55,11 @@ class Judge:
         invented = runs.merge([block for block in blocks if block.verdict == "spurious"])
         blocks = runs.absorb(invented + [block for block in blocks if block.verdict != "spurious"], self.sheets)
         self._reported = {(c.field.name, c.point) for sheet in self.sheets for c in sheet.cells() if not c.piece}
+        companions = {sheet.fields for sheet in self.sheets}
         for sheet, share in zip(self.sheets, self.shares, strict=True):
             dropped, gaps = runs.missing(sheet, self._is_absent)
-            if columns := [cell for cell in headings.dropped_columns(sheet.panel) if self._is_absent(cell)]:
+            called_for = headings.dropped_columns(sheet.panel) + headings.lost_columns(sheet, companions)
+            if columns := list(filter(self._is_absent, called_for)):
                 gaps.append(Block("missing", "a whole column is absent", columns))
             self._reported.update((cell.field.name, cell.point) for cell in dropped + columns)
             if len(heads := [] if columns else headings.wrong_headings(sheet.panel)) > 1:
@@ -95,8 +99,10 @@ class Judge:
             self._usual_step[column.name] = median(
                 column.step(p, stride) for p in range(0, column.size, column.size // 999 + 1)
             )
-        steepness = column.step(point, stride) / max(self._usual_step[column.name], 1)
-        return self.learned[column.name] * (int(min(steepness, _STEEPEST)) if steepness >= _STEEP else 1)
+        step = column.step(point, stride)
+        steepness = step / max(self._usual_step[column.name], 1)
+        growth = int(min(steepness, _STEEPEST, 1 + step / _PART_OF_STEP)) if steepness >= _STEEP else 1
+        return self.learned[column.name] * growth
 
     def _first_verdicts(self, sheet: Sheet) -> None:
         for column in sheet.columns:

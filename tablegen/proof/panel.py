@@ -15,8 +15,8 @@ class Slot:
     offset: int
     place: int
     width: int
-    #: Whether it leaves leading figures out.
-    short: bool = False
+    #: 0 unless it leaves leading figures out. Then 10 to the number of decimal figures that it keeps, or else 1.
+    short: int = 0
     #: Places between the slot before and this one, which hold something else.
     gap: int = 0
 

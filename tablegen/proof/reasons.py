@@ -50,7 +50,9 @@ def spelled_like(cell: Cell, units: int) -> str:
     units = round(units * cell.field.column.quantum / column.quantum)
     options = [notation.spell(units)]
     if cell.short and cell.piece:
-        tails = [reading.modulus for reading in cell.field.read(cell.text) if reading.form is Form.SHORT]
+        tails = [
+            reading.modulus for reading in cell.field.admitted(cell.text, cell.short) if reading.form is Form.SHORT
+        ]
         if notation.tail:
             options.append(notation.typeset(units, short=True).replace(FIGURE_SPACE, ""))
         elif tails and tails[0] % 3:

@@ -66,6 +66,10 @@ class Sheet:
                 sheet.blocks.append(Block("misread", reason, cells, 0.88))
         return sheet
 
+    @property
+    def fields(self) -> frozenset[Entries | Labels]:
+        return frozenset(slot.field for slot in self.slots)
+
     def cells(self) -> Iterator[Cell]:
         for row in zip(*self.columns, strict=True):
             yield from filter(None, row)

@@ -103,7 +103,7 @@ class _Survey:
         return all(place >= slot.place + slot.width or place + width <= slot.place for slot in self.slots)
 
     def trial(self, field: Entries | Labels, offset: int, place: int, width: int) -> _Trial:
-        score, hits, tried, shortened = 0.0, 0, 0, 0
+        score, hits, tried, shortened = 0.0, 0, 0, list[tuple[str, int]]()
         for number, text in self.texts.get((place, width), ()):
             point = offset + self.stride * number
             if not field.has(point):
@@ -112,10 +112,12 @@ class _Survey:
             if agreement := field.agreement(text, point, True):
                 # A figure or two may well agree with the end of an entry by chance.
                 if not field.agreement(text, point, False):
-                    shortened += 1
+                    shortened.append((text, point))
                     agreement *= 0.95 if isinstance(field, Labels) or len(text) > 2 else 0.3
                 score, hits = score + agreement, hits + (agreement > 0.3)
-        short = shortened >= max(2, tried / 5) or (isinstance(field, Entries) and field.column.notation.tail > 0)
+        short = int(len(shortened) >= max(2, tried / 5))
+        if isinstance(field, Entries):
+            short = 1 if field.column.notation.tail else short and field.tail_kept(shortened)
         return _Trial(Slot(field, offset, place, width, short), score, hits, max(tried, len(self.samples) // 3))
 
     def best(self, field: Entries | Labels, offset: int, places: Iterable[int]) -> _Trial | None:
@@ -178,9 +180,9 @@ class _Survey:
             for parts in range(1, places // self.seed.width + 1)
             if not places % parts and not points % parts
         ]
-        across = 1 if abs(self.stride) > 1 else self.subject.table.stride(0)
-        if across != abs(self.stride):
-            options += [(self.seed.width + others, across) for others in range(len(self.subject.columns))]
+        # Across the page go the next entry, the other argument, or else the next degree or minute.
+        across = 1 if abs(self.stride) > 1 else self.subject.table.stride(0) if len(self.subject.labels) > 1 else 60
+        options += [(self.seed.width + others, across) for others in range(len(self.subject.columns))]
 
         def attempt(step: tuple[int, int], chosen: bool = False) -> float:
             self.slots = list(leads)

@@ -81,8 +81,9 @@ def _separator(text: str, suffix: str) -> str:
 
 
 def _spaced_numbers(line: str, separator: str) -> bool:
-    """Whether the line's words are numbers with `separator` inside them as a point."""
+    """Whether the line's words are numbers with `separator` inside them as a point, or between thousands."""
     found = [word for word in line.split() if separator in word]
     point = r"[^;,.]*[;,][^;,.]+,?" if separator == "," else r"[^;.]+;\d\d?(,\d\d?)*"
+    point += r"|\d{1,3}(,\d{3})+(\.\d+)?" * (len(found) < len(line.split()))
     sound = sum(bool(re.fullmatch(point, word)) and '",' not in word[:2] and word[0] != '"' for word in found)
     return 2 * sound > len(found) or (separator == "," and any(";" in word and figures(word) for word in found))

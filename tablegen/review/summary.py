@@ -33,6 +33,9 @@ def sentences(proof: Proof) -> list[str]:
         for (table, column), units in proof.tolerances.items()
         if units > 1
     ]
+    for subject, cells in proof.by_table.items():
+        if absent := {column.name for column in subject.columns} - {cell.field.name for cell in cells}:
+            lines.append(f"{subject.table.id}: not in the file, and so not checked: {', '.join(sorted(absent))}")
     if proof.unplaced:
         runs = sorted(sorted(proof.unplaced, key=lambda run: -len(run.tokens))[:4], key=lambda run: run.first_line)
         where = ", ".join(extent(run.first_line, run.last_line) for run in runs)
