@@ -149,6 +149,12 @@ def test_tolerance_is_per_column_and_findings_are_ranked(check, rows):
     assert result.findings.first_line.tolist() == [50, 20]
 
 
+def test_a_computers_drift_is_no_fault_but_a_lone_error_of_its_size_is(check, rows):
+    for y, error in (*zip(range(10, 19), (1, 1, 1, 2, 2, 1, 2, 1, 1), strict=True), (40, 2)):
+        rows[y][1] = f"{float(rows[y][1]) + error / 1e5:.5f}"
+    assert found(check(rows)) == [("misread", 41, 41)]
+
+
 def test_figures_that_belong_to_no_cell_are_counted(check, rows):
     result = check([*rows, ["Observations"], *([["4412", "17.9", "803"]] * 3)])
     assert result.unplaced.values.tolist() == [[62, 64, 9]]

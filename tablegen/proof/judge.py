@@ -117,6 +117,8 @@ class Judge:
                 elif cell.error is not None and abs(cell.error) <= self.tolerance(cell.field, cell.point):
                     cell.verdict = "last-place"
                     cell.reason = f"{abs(cell.error)} {'high' if cell.error > 0 else 'low'} in the last place"
+                elif self._drifts(cell, column[max(0, index - 3) : index + 4]):
+                    cell.verdict, cell.reason = "last-place", "the entries around it are all out in the same way"
                 elif self._follows_from_entries(cell):
                     cell.verdict, cell.reason = "last-place", "it is the difference of the entries as they are printed"
                 else:
@@ -124,6 +126,16 @@ class Judge:
                         reading.form is not Form.SHORT or cell.short for reading in cell.field.read(cell.text)
                     )
                     cell.verdict = "misread" if legible else "garbled"
+
+    def _drifts(self, cell: Cell, around: Sequence[Cell | None]) -> bool:
+        """Where no tolerance is stated, a stretch that is out by the tolerance throughout is allowed one more."""
+        tolerance = self.learned.get(cell.field.name)
+        if tolerance is None or cell.error is None or abs(cell.error) != tolerance + 1:
+            return False
+        errors = [
+            c.error for c in around if c and c is not cell and c.error is not None and abs(c.error) <= tolerance + 1
+        ]
+        return len(errors) > 3 and sum(errors) * (1 if cell.error > 0 else -1) >= tolerance * len(errors)
 
     def _printed(self, name: str, point: int) -> int | None:
         """The entry as transcribed."""
