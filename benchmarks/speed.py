@@ -9,7 +9,6 @@ import sys
 import tempfile
 import time
 from pathlib import Path
-from statistics import median
 
 from tablegen.resources import TRANSCRIPTIONS
 
@@ -35,13 +34,13 @@ def report(name: str, a: float, b: float, unit: str, target: str) -> None:
 
 
 def compare(name: str, first: list[str], second: list[str], target: str, scratch: Path | None = None) -> None:
-    """Run the two in turn, so that both meet the same weather."""
+    """Run the two in turn, so that both meet the same weather. Other work only adds time, so take the least."""
     pairs = []
     for _ in range(ROUNDS):
         if scratch:
             shutil.rmtree(scratch, ignore_errors=True)
         pairs.append((run(first)[0], run(second)[0]))
-    a, b = (median(times) for times in zip(*pairs, strict=True))
+    a, b = (min(times) for times in zip(*pairs, strict=True))
     report(name, a, b, "s", target)
 
 
@@ -62,7 +61,7 @@ def long_transcription(folder: Path, cells: int) -> list[str]:
 
 
 def main() -> None:
-    print(f"Speed: medians of {ROUNDS} runs")
+    print(f"Speed: the best of {ROUNDS} runs")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         out, page = folder / "out", folder / "page.txt"

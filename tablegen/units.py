@@ -11,6 +11,8 @@ TIME = ("hour", "min", "s")
 #: Seconds of arc in each unit.
 ARCSEC = dict(zip(ARC + TIME, (3600, 60, 1, 54000, 900, 15), strict=True))
 MARKS = dict(zip(ARC + TIME, "°′″ʰᵐˢ", strict=True))
+#: Other units are written as they are named, but for these.
+_NAMES = {"c": "°C"}
 
 _NUMBER = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _SPELLINGS = {
@@ -98,7 +100,7 @@ def as_number(value: Fraction) -> int | float:
 def describe(value: Fraction, unit: str, places: int = 3) -> str:
     """A quantity for a sentence: `43° 4′ 6″`, `9ᵐ 22ˢ`, `57″` or `91.9`."""
     if unit not in ARCSEC:
-        return f"{plain(value)} {unit}".strip()
+        return f"{plain(value)} {_NAMES.get(unit, unit)}".strip()
     kin = family(unit)
     seconds = round(abs(convert(value, unit, kin[2])), places)
     if not seconds:
