@@ -25,7 +25,7 @@ _COLUMN_KEYS = (
 
 
 def read_definition(path: files.StrPath) -> Table:
-    text = files.decode(files.read_bytes(path, limits.DEFINITION_BYTES))[0].lstrip("\ufeff")
+    text = files.read_text(path, limits.DEFINITION_BYTES)
     try:
         data = tomllib.loads(text.replace("\r\n", "\n").replace("\r", "\n"), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:

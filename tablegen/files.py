@@ -33,6 +33,10 @@ def read_bytes(path: StrPath, limit: int) -> bytes:
     return data
 
 
+def read_text(path: StrPath, limit: int) -> str:
+    return decode(read_bytes(path, limit))[0].lstrip("\ufeff")
+
+
 def decode(data: bytes) -> tuple[str, str]:
     """The text and its encoding. A byte-order mark is kept, so that encoding the text gives the bytes back."""
     likely = [encoding for mark, encoding in _MARKS if data.startswith(mark)]

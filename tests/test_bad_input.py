@@ -3,9 +3,12 @@
 import csv
 import io
 import os
+import signal
 import subprocess
 import sys
+import time
 import zipfile
+from functools import partial
 
 import pytest
 from reportlab.pdfgen.canvas import Canvas
@@ -139,6 +142,17 @@ def test_an_interrupt_leaves_no_draft(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(os, "replace", interrupt)
     assert cli("sheet", "factores", "--out", "s.pdf").status == 130
     assert list(tmp_path.iterdir()) == []
+
+
+def test_an_interrupted_build_ends_quietly(tmp_path):
+    words = [sys.executable, "-m", "tablegen", "build", "mendoza-log-versines", "brinkley-p", "--out", "."]
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    build = subprocess.Popen(words, cwd=tmp_path, stderr=subprocess.PIPE, text=True, process_group=0, preexec_fn=heed)
+    while build.poll() is None and not list(tmp_path.glob("*/card.json")):
+        time.sleep(0.01)
+    os.killpg(build.pid, signal.SIGINT)  # As a terminal does; one worker is idle by now.
+    assert "Traceback" not in build.communicate()[1]
+    assert list(tmp_path.rglob("*.part")) == []
 
 
 def test_a_users_text_stays_text(write, tmp_path):

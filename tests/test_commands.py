@@ -43,6 +43,7 @@ def test_set(cli, tmp_path):
     [
         (("build", "coimbra-logf"), "coimbra-log-f"),
         (("build", "coimbra-log-f", "--set", "lattitude=3"), "latitude"),
+        (("build", "coimbra-vertical", "--set", "inverse_flattening=0"), "no value anywhere"),
         (("build", "--format", "pfd"), "pdf"),
         (("value", "factores", "b=3"), "nearest valid names: a"),
         (("value", "factores"), "a=VALUE"),

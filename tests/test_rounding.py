@@ -90,3 +90,9 @@ def test_a_callers_mpmath_precision_is_left_alone(column):
     with mpmath.workdps(5):
         assert column("sqrt(x)", 25, 2, 2) == ["1.4142135623730950488016887"]
         assert mpmath.mp.dps == 5
+
+
+def test_a_root_at_the_end_of_its_bounds():
+    # With no refraction a star's two altitudes are equal, and arccos ½ is 60°. At the horizon the rule has a pole.
+    frame = tablegen.entries("mendoza-corrections", parameters={"refraction_constant": 0})
+    assert frame[frame.column == "star"].decimal.tolist() == [""] + ["0"] * 49

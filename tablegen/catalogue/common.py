@@ -12,4 +12,6 @@ def column(name: str, rule: str | Difference, places: int, **options: Any) -> Co
     """A column of decimal places; unless told otherwise, with a decimal comma and a tolerance of one unit."""
     options.setdefault("notation", Decimal(places, ","))
     options.setdefault("tolerance", 1)
-    return Column(name, Formula(rule, name) if isinstance(rule, str) else rule, Fraction(1, 10**places), **options)
+    return Column(
+        name, Formula(rule, f"column {name}") if isinstance(rule, str) else rule, Fraction(1, 10**places), **options
+    )

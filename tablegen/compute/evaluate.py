@@ -141,7 +141,11 @@ class Scope:
         known = {name: self.value(name) for name in quantity.formula.names - {quantity.name}}
 
         def residual(x: Array, radius: Array | int = 0) -> Ball:
-            return Scope(self.balls, known | {quantity.name: Ball(x, x * 0 + radius)}).value(quantity.formula.term)
+            """The search may stray onto a pole, which is no overflow of the formula's own."""
+            overflowed = self.balls.numbers.overflowed
+            found = Scope(self.balls, known | {quantity.name: Ball(x, x * 0 + radius)}).value(quantity.formula.term)
+            self.balls.numbers.overflowed = overflowed
+            return found
 
         start, stop = (self.value(end.term).centre for end in quantity.between)
         width = stop - start

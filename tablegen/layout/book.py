@@ -5,6 +5,7 @@ from __future__ import annotations
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
+from ..formula import Formula
 from ..table import Table
 from .page import Book, Page, placed
 
@@ -28,6 +29,9 @@ def colophon(table: Table) -> str:
 
 def make_book(values: Values) -> Book:
     table = values.table
+    for column in table.columns:
+        if isinstance(column.rule, Formula) and all(entry is None for entry in values.entries(column.name)):
+            raise column.rule.error("has no value anywhere in the table; check it, and its parameters")
     drafts, pages, number, signed = table.plan(values), [], 0, colophon(table)
     count = sum(page.grid is not None for page in drafts)
     for page in drafts:

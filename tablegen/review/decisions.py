@@ -20,8 +20,9 @@ class Decision(NamedTuple):
 
 def read_decisions(path: files.StrPath) -> tuple[str, list[Decision]]:
     """The digest of the file that was reviewed, and the decisions that change it."""
+    text = files.read_text(path, limits.FILE_BYTES)
     try:
-        data = json.loads(files.decode(files.read_bytes(path, limits.FILE_BYTES))[0].lstrip("\ufeff"))
+        data = json.loads(text)
     except (ValueError, RecursionError) as error:
         raise TablegenError(f"{path}: not a file of decisions: {str(error)[:200]}") from None
     if not isinstance(data, dict) or data.get("format") != FORMAT:

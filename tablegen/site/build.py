@@ -8,6 +8,7 @@ import hashlib
 import json
 import multiprocessing
 import os
+import signal
 import sys
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -97,6 +98,15 @@ def _make(job: Job) -> None:
     files.write(job.folder / _CARD, json.dumps(record, indent=1, sort_keys=True) + "\n")
 
 
+def _make_in_worker(job: Job) -> None:
+    """An interrupt stops the job. Between jobs it is ignored, since it would only print a traceback."""
+    try:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        _make(job)
+    finally:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
 def run(jobs: Sequence[Job]) -> Iterator[Job]:
     """Make what is stale, on every core where processes can be forked, and yield each job as it ends."""
     due = sorted((job for job in jobs if job.stale), key=lambda job: -job.table.size * len(job.table.columns))
@@ -106,9 +116,11 @@ def run(jobs: Sequence[Job]) -> Iterator[Job]:
             _make(job)
             yield job
         return
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("fork"))
+    pool = ProcessPoolExecutor(
+        workers, multiprocessing.get_context("fork"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+    )
     try:
-        futures = {pool.submit(_make, job): job for job in due}
+        futures = {pool.submit(_make_in_worker, job): job for job in due}
         for future in as_completed(futures):
             future.result()
             yield futures[future]
