@@ -19,8 +19,11 @@ CHANGE_MARK = "*"
 UNIT_MARKS = "°º˚'′’‘´`\"″”“‴ʰᵐˢᵈhms^"
 _POINTS = ".,·•⋅٫．，"
 _BETWEEN = re.escape(UNIT_MARKS + _POINTS + ";:-")
+#: A change mark, or a ditto mark, in place of leading figures.
+_STANDS_FOR_LEADING = r"""(?:[*✱„〃»]|["”]\s|,,\s)?"""
 _FIGURES = re.compile(
-    rf"[*✱]?\s*([+\-−–—]?)\s*([{_POINTS}]?)\s*(\d+(?:[\s{_BETWEEN}]+\d+)*)(?:[\s{re.escape(UNIT_MARKS + _POINTS)}]*)"
+    rf"{_STANDS_FOR_LEADING}\s*([+\-−–—]?)\s*([{_POINTS}]?)\s*(\d+(?:[\s{_BETWEEN}]+\d+)*)"
+    rf"(?:[\s{re.escape(UNIT_MARKS + _POINTS)}]*)"
 )
 _EXPONENT = re.compile(r"([+-]?)(\d)(?:[.,](\d+))?[eE]([+-]\d\d)")
 _SPLIT = re.compile(r"(\D+)")

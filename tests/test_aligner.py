@@ -35,6 +35,8 @@ FOLDS = {
     "an unrelated column": lambda rows: [[a, b, str(1700 + 37 * int(a) % 91), c] for a, b, c in rows],
     "pages": lambda rows: [*rows[:25], ["Table", "continued"], ["Deg.", "Tan.", "Sec."], *rows[25:]],
     "broken rows": lambda rows: [part for row in rows for part in (row[:2], row[2:])],
+    "all on one line": lambda rows: [[" ".join(cell for row in rows for cell in row)]],
+    "dot leaders": lambda rows: [[f"{a}......{b}.....{c}"] for a, b, c in rows],
     "across the page": lambda rows: [
         list(line) for start in (0, 15, 30, 45) for line in (*zip(*rows[start : start + 15], strict=True), ["Next"])
     ],
@@ -86,6 +88,28 @@ def test_dropped_rows(check, rows):
     result = check(rows[:20] + rows[23:])
     assert found(result) == [("missing", 21, 21)]
     assert {at["angle_deg"] for at in suspects(result).arguments} == {21, 22, 23}
+
+
+@pytest.mark.parametrize(
+    "minutes",
+    [
+        [*range(60, 200, 5), *range(200, 400, 10), *range(400, 900, 20), *range(900, 2000, 60)],
+        [600, 607, 630, 655, 700, 711, 800, 950, 1000, 1320, 1500, 2000],
+    ],
+    ids=["longer and longer", "a few chosen rows"],
+)
+def test_a_book_with_other_steps_than_its_definition(check, minutes):
+    rows = [[f"{m // 60}° {m % 60}'", f"{math.sin(math.radians(m / 60)):.5f}"] for m in minutes]
+    rows[-4][1] = "0.9" + rows[-4][1][3:]
+    result = check(rows, definition("sin(x)", 5, 0, 5400, 1, "arcmin"))
+    assert found(result) == [("misread", len(rows) - 3, len(rows) - 3)]
+    assert [at["x_arcmin"] for at in result.cells.arguments] == minutes
+
+
+@pytest.mark.parametrize("places", [4, 13])
+def test_labels_in_decimal_degrees(check, places):
+    rows = [[f"{m / 60:.{places}f}", f"{math.sin(math.radians(m / 60)):.5f}"] for m in range(600, 640)]
+    assert check(rows, definition("sin(x)", 5, 0, 5400, 1, "arcmin")).cells.verdict.tolist() == ["match"] * 40
 
 
 def test_a_dropped_column(check, rows):

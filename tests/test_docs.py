@@ -25,7 +25,7 @@ def examples(page):
     return re.findall(r"(?ms)^```(toml|console|pycon)\n(.*?)^```", text(page))
 
 
-@pytest.mark.parametrize("page", filter(examples, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", list(filter(examples, PAGES)), ids=lambda page: page.stem)
 def test_examples(cli, write, tmp_path, page):
     shutil.copytree(ROOT / "tests/stored", tmp_path, dirs_exist_ok=True)
     shutil.copytree(TRANSCRIPTIONS, tmp_path / "tablegen/transcriptions")

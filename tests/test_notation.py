@@ -51,6 +51,7 @@ def test_any_text_is_read_or_refused(notation, text):
         (Decimal(2), "１．２５", 125),
         (Decimal(10, group=5), "9-99999 03138", 99999903138),
         (Decimal(4), "1E-04", 1),
+        (Mantissa(5), "„ 24039", 24039),
         (Pointed(6, 4), "1.553803", 1553803),
         (Sexagesimal(("′", "″"), 1), "33' 47\",9", 20279),
         (Sexagesimal(("′", "″"), 1), "5' 20'',0", 3200),

@@ -192,7 +192,8 @@ def label_keys(text: str) -> tuple[Key, ...]:
     fields = tuple(int(group or 0) for group in found.groups)
     keys: list[Key] = [fields]
     if parts := split_decimal(found):
-        keys.append(float(f"0{parts[0]}.{parts[1] or 0}"))
+        keys.append(value := float(f"0{parts[0]}.{parts[1] or 0}"))
+        keys += [round(value, 6)] if len(parts[1] or "") > 6 else []  # Decimal degrees, from a spreadsheet.
     if len(fields) == 2 and len(found.groups[1]) == 3 and found.gaps[0].strip():
         keys.append(float("".join(found.groups)))  # 0,710 for 710, or 1,000
     if len(fields) == 2 and len(found.groups[1]) == 1 and found.gaps[0] in (".", ","):
@@ -219,6 +220,16 @@ class Labels:
     def forms(self, point: int) -> dict[Key, bool]:
         """Each way of writing the label, and whether it leaves figures out."""
         return self._forms(self.index(point)) if self.has(point) else {}
+
+    def indices(self, text: str) -> set[int]:
+        """The arguments of which `text` may be the label in full."""
+        argument, found = self.argument, set()
+        rank = units.family(argument.unit).index(argument.unit) if argument.unit in units.ARCSEC else 0
+        for key in label_keys(text):
+            fields = key if isinstance(key, tuple) else (key,)
+            value = sum(Fraction(str(field)) / 60**place for place, field in enumerate(fields))
+            found |= {argument.find(sign * value * 60**above) for above in range(rank + 1) for sign in (1, -1)}
+        return {index for index in found if index is not None and self.agreement(text, index * self.stride, False)}
 
     def agreement(self, text: str, point: int, short: int) -> float:
         forms = self.forms(point)
@@ -255,6 +266,7 @@ class Labels:
             if not rest:
                 fields = d, m, s = seconds // 3600, seconds // 60 % 60, seconds % 60
                 full += [fields, (seconds // 60, s), seconds / 3600, seconds / 60] + ([] if s else [(d, m)])
+                full += [round(seconds / 3600, places) for places in (3, 4, 5, 6)] if seconds % 36 else []
                 fine = rank == 2 or (rank == 1 and denominator > 1) or bool(s)
                 short += [(m, s), (s,), *([] if s else [(60,)])] if fine else []
                 if not s and (rank or denominator > 1):

@@ -164,6 +164,11 @@ def rejoined(block: Sequence[Row]) -> list[Row]:
     return []
 
 
+def unwrapped(block: Sequence[Row]) -> list[Row]:
+    """For rows that were run together, or flowed like prose."""
+    return rejoined([Row([token], False, row.part) for row in block if not row.ruled for token in row.tokens])
+
+
 def transposed(block: Sequence[Row]) -> list[Row]:
     """For a table that runs across the page."""
     places = Counter(token.place for row in block for token in row.tokens)

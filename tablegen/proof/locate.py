@@ -15,6 +15,7 @@ from .panel import Panel, Spread
 from .seeds import Sample, Seed, find_seeds
 from .template import infer
 from .tidy import tidy
+from .uneven import follow_labels
 
 #: A heading names a table for this many rows.
 _HEADING_REACH = 120
@@ -113,6 +114,7 @@ class _Search:
         # Every panel has its clear rows before any panel looks for the rest among the tokens left over.
         for panel, waypoints in followed:
             complete(panel, waypoints)
+            follow_labels(panel)
             if named and 0 < len(panel.rows) < 3:  # Under its own name, a table may be found by its labels.
                 run_on(panel, 1)
         return [panel for panel in panels if panel.rows]
@@ -155,9 +157,9 @@ def locate(lines: Lines, subjects: Sequence[Subject]) -> Iterator[Spread]:
     """Every spread of these tables. Figures in which none is found are tried again, read in other ways."""
     yield from _Search(lines, subjects).run()
     for block in lines.blocks():
-        if len(block) < 2 or any(1 in lines.taken[y] for y in block):
+        if any(1 in lines.taken[y] for y in block):
             continue
-        for view in (views.as_words, views.rejoined, views.transposed):
+        for view in (views.as_words, views.rejoined, views.transposed, views.unwrapped):
             other = Lines(view([lines.rows[y] for y in block]))
             if len(other) and (spreads := _Search(other, subjects).run(rearranged=True)):
                 yield from spreads

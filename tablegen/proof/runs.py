@@ -145,9 +145,15 @@ def missing(sheet: Sheet, is_absent: Callable[[Cell], bool]) -> tuple[list[Cell]
         cells = [make_cell(panel, slot, ghost, None) for ghost in ghosts for slot in sheet.slots]
         return [cell for cell in cells if cell and is_absent(cell)]
 
-    gaps = [(range(rows[i - 1].number + 1, rows[i].number), i) for i in range(1, len(rows))]
+    # Three gaps running are the book's own longer steps.
+    leaps = [
+        list(run)
+        for leap, run in groupby(range(1, len(rows)), lambda i: rows[i].number > rows[i - 1].number + 1)
+        if leap
+    ]
+    gaps = [(range(rows[i - 1].number + 1, rows[i].number), i) for run in leaps if len(run) < 3 for i in run]
     # Rows lost at the head or foot of a page show as a small gap before the next page takes up the table.
-    for index, step in ((0, -1), (len(rows) - 1, 1)):
+    for index, step in ((0, -1), (len(rows) - 1, 1)) if all(len(run) < 3 for run in leaps) else ():
         beyond = [rows[index].number + step * k for k in range(1, SLIP + 3)]
         lost = next((k for k, n in enumerate(beyond) if panel.expected(n) and not absent(range(n, n + 1), index)), 0)
         gaps += [(range(min(beyond[:lost]), max(beyond[:lost]) + 1), index)] if lost else []

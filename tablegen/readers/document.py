@@ -41,6 +41,7 @@ class Document:
 
 #: A word takes in a sign that stands before it, and points and marks that stand after it.
 WORD = re.compile(r"""(?:[+\-−]\s(?=\d))?\S+(?:\s+(?:[.,·°′″ʰᵐˢ]+|\^\S+)(?!\S))*""")
+_LEADER = re.compile(r"(?<!\.)\.{3,}+(?=\d)")
 _FRACTION = re.compile(r"\d[.,·]\d")
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x00\x1a"))
 _MARKUP = [
@@ -71,7 +72,7 @@ def tidy(text: str) -> str:
 def words(text: str, line: int, offset: int = -1) -> list[Token]:
     """The words of a line that starts `offset` characters into the file."""
     tokens: list[Token] = []
-    for word in WORD.finditer(text):
+    for word in WORD.finditer(_LEADER.sub(lambda dots: " " * len(dots[0]), text)):
         if clean := tidy(word[0]):
             span = (offset + word.start(), offset + word.end()) if offset >= 0 else ()
             tokens.append(Token(clean, len(tokens), line, *span))
