@@ -9,6 +9,10 @@ from hypothesis import strategies as st
 
 import tablegen
 from benchmarks import faults
+from benchmarks.pages import fold as fold_page
+from tablegen.catalogue import load
+from tablegen.compute import Values
+from tablegen.proof.check import subjects_of
 
 from .samples import TANGENTS, definition, found, joined, suspects, tangent_rows
 
@@ -204,6 +208,14 @@ def test_no_agreement_is_invented(cli, write, content):
     status, out, err = cli("diff", write("other.txt", content))
     assert (status, out) == (2, "")
     assert all(words in err for words in ("no table found", "--smooth", "tablegen new"))
+
+
+def test_a_chance_agreement_past_a_dropped_row_does_not_split_the_page(write):
+    rng, (subject,) = random.Random("7-229"), subjects_of([Values(load("brinkley-p"))])
+    page = fold_page(subject.values, rng)
+    assert [fault.kind for fault in faults.Planter(page, subject, rng).plant()] == ["dropped rows", "transposed"]
+    result = tablegen.diff(write("p.txt", page.write("tabs")[0]))
+    assert found(result) == [("misread", 14, 14), ("missing", 20, 20)]
 
 
 def test_planted_faults_in_small():

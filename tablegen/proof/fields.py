@@ -67,6 +67,8 @@ class Entries:
         """The least by which `text` can differ from the entry; None if it cannot be read as one."""
         best = None
         if (entry := self.entry(point)) is not None:
+            if not short and text == self.column.notation.spell(entry):  # Far quicker than reading it.
+                return 0
             for reading in self.admitted(text, short):
                 error = reading.minus(entry)
                 best = error if best is None or abs(error) < abs(best) else best

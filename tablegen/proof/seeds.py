@@ -134,10 +134,17 @@ def _tracks(
                 continue
             labelled = _labelled(subject, list(hits.values()), stride, keys)
             if labelled or (len(hits) > 2 and bits >= 6):
-                rows = range(min(hits), max(hits) + 1)
+                rows = _without_strays(sorted(hits))
                 samples = [Sample(ys[row], row, hits[row][0].place if row in hits else place) for row in rows]
                 width = _commonest([anchor.width for anchor, _, _ in hits.values()])
                 yield Seed(bits, len(hits), labelled, subject, column, stride, offset, width, samples)
+
+
+def _without_strays(rows: list[int]) -> range:
+    """The span of the anchors. One far from a good run of others may agree by chance, past a row that was dropped."""
+    while len(rows) > 6 and max(rows[1] - rows[0], rows[-1] - rows[-2]) > 5:
+        rows = rows[1:] if rows[1] - rows[0] > 5 else rows[:-1]
+    return range(rows[0], rows[-1] + 1)
 
 
 def _commonest(items: list[int]) -> int:
