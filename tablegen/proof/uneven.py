@@ -17,8 +17,9 @@ def follow_labels(panel: Panel) -> None:
     label, lines = panel.slots[0], panel.lines
     if not (panel.rows and isinstance(label.field, Labels)):
         return
-    ys, before = list(_extent(panel)), _sound(panel)
-    if len(ys) - before <= max(2, len(ys) / 10):
+    ys = list(_extent(panel))
+    to_beat = _sound(panel) + max(2, len(ys) / 10)
+    if len(ys) <= to_beat:
         return
     sense, first = 1 if panel.stride > 0 else -1, panel.rows[0].number
     origin = label.field.index(panel.point(label, first)) * label.field.stride
@@ -33,7 +34,7 @@ def follow_labels(panel: Panel) -> None:
         ways = [way for number in numbers if (way := read_row(led, y, label.place, number))]
         ways = [way for way in ways if led.label_agrees(way.row) and (way.firm or led.shaped(way.row))]
         led.rows += [max(ways, key=lambda way: (way.firm, -abs(way.row.number - last))).row] if ways else []
-    if _sound(led) > max(before + 2, 0.7 * len(led.rows)):
+    if _sound(led) > max(to_beat, 0.7 * len(led.rows)):
         panel.slots, panel.stride, panel.rows = led.slots, led.stride, led.rows
     panel.take(panel.rows)
 
