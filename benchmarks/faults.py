@@ -18,10 +18,10 @@ from tablegen.compute import Values
 from tablegen.proof.check import check, subjects_of
 from tablegen.proof.fields import Subject
 from tablegen.readers import read
+from tablegen.resources import EXAMPLES
 
 from .pages import Page, Spot, fold
 
-EXAMPLES = Path(__file__).parent.parent / "tablegen" / "examples"
 TABLES = (
     *("mendoza-auxiliary-angle", "mendoza-versines", "mendoza-log-versines", "factores", "cosenos"),
     *("brinkley-p", "brinkley-q", "coimbra-hour-angle", "coimbra-hour-angle-second", "coimbra-log-f"),

@@ -64,11 +64,11 @@ def look_up(table: Table, given: Mapping[str, object], digits: int) -> dict[str,
             columns.append(
                 {"column": column.name, "printed": printed, "value": plain, "fuller": fuller, "unit": column.unit}
             )
-    pairs = list(zip(table.arguments, at, strict=True))
+    pairs = zip(table.arguments, at, strict=True)
     return {
         "table": table.id,
         "arguments": {argument.key: units.as_number(value) for argument, value in pairs},
-        "at": ", ".join(f"{argument.name.replace('_', ' ')} {argument.describe(value)}" for argument, value in pairs),
+        "at": table.describe_at(at),
         "position": "tabulated" if point is not None else "between the rows" if inside else "outside the table",
         "columns": columns,
     }

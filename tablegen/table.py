@@ -46,6 +46,11 @@ class Argument:
         """The name with its unit, as it heads a CSV column."""
         return f"{self.name}_{self.unit}" if self.unit else self.name
 
+    @property
+    def rank(self) -> int:
+        """Its unit's place among degrees or hours, minutes and seconds; 0 for any other unit."""
+        return units.family(self.unit).index(self.unit) if self.unit in units.ARCSEC else 0
+
     @cached_property
     def denominator(self) -> int:
         return lcm(*(Fraction(number).denominator for run in self.runs for number in run))
@@ -228,7 +233,11 @@ class Table:
         return point
 
     def describe(self, point: int) -> str:
-        pairs = zip(self.arguments, self.at(point), strict=True)
+        return self.describe_at(self.at(point))
+
+    def describe_at(self, values: Sequence[Exact]) -> str:
+        """Arguments for a sentence, whether tabulated or not."""
+        pairs = zip(self.arguments, values, strict=True)
         return ", ".join(f"{argument.name.replace('_', ' ')} {argument.describe(value)}" for argument, value in pairs)
 
     def column(self, name: str) -> Column:

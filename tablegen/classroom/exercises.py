@@ -81,10 +81,7 @@ class Setter:
             or abs(true - answer) > 2 + abs(second - first) // 50
         ):
             return
-        where = ", ".join(
-            f"{each.name.replace('_', ' ')} {each.describe(value)}"
-            for each, value in zip(table.arguments, [at, *others], strict=True)
-        )
+        where = table.describe_at([at, *others])
         spell = column.notation.spell
         working = (
             f"Page {self.pages[spot]}: {share} of the way from {spell(first)} to {spell(second)}, "

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from .. import files
 from ..compute import Values
-from ..errors import TablegenError, unknown
+from ..errors import TablegenError
 from ..layout.book import make_book
 from ..layout.drawing import draw
-from ..layout.measure import PAPERS
+from ..layout.measure import paper_named
 from ..layout.page import Book, Line, Page
 from ..lookup import read_argument
 from ..render.pdf import book_pdf, sheets_pdf
@@ -39,13 +39,12 @@ class Order:
 
 def make_sheets(table: Table, order: Order, out: Path) -> list[Path]:
     """Write the sheets to `out`, a PDF or a folder, and any key beside them."""
-    if order.paper.lower() not in PAPERS:
-        raise unknown("paper", order.paper, PAPERS)
+    paper = paper_named(order.paper)
     if order.large and (order.two_up or order.booklet):
         raise TablegenError("large print cannot go with two-up or booklet, which shrink the pages")
     if not (0 <= order.exercises <= _MOST and 0 <= order.blanks <= _MOST):
         raise TablegenError(f"exercises and blanks must each number from 0 to {_MOST}")
-    values, paper, argument = Values(table), PAPERS[order.paper.lower()], table.arguments[0]
+    values, argument = Values(table), table.arguments[0]
     book = make_book(values)
     low, high = sorted(
         end if given is None else read_argument(argument, given)

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from .. import files
-from ..errors import TablegenError, unknown
-from ..layout.measure import PAPERS
+from ..errors import TablegenError
+from ..layout.measure import paper_named
 from ..layout.page import Book, Line
 from ..methods.desk import Step, Working, open_volume
 from .forms import SPACE, Field, form
@@ -14,8 +14,7 @@ from .forms import SPACE, Field, form
 def write_worksheet(work: Working, path: Path, blank: bool, paper: str) -> Path:
     if path.suffix.lower() not in (".pdf", ".html"):
         raise TablegenError(f"{path}: a worksheet's name must end in .pdf or .html")
-    if paper.lower() not in PAPERS:
-        raise unknown("paper", paper, PAPERS)
+    size = paper_named(paper)
     items = [_item(step, blank) for step in work.steps + ([] if blank else work.conclusion())]
     columns = [Field("Step", 26), Field("Value", 9, "value"), Field("Where it is found", 29)]
     signed = "Set by tablegen. Table pages are numbered at their foot."
@@ -26,10 +25,10 @@ def write_worksheet(work: Working, path: Path, blank: bool, paper: str) -> Path:
     if path.suffix.lower() == ".pdf":
         from ..render.pdf import book_pdf
 
-        return files.write(path, book_pdf(book, PAPERS[paper.lower()]))
+        return files.write(path, book_pdf(book, size))
     from ..render.html import book_html
 
-    return files.write(path, book_html(book, PAPERS[paper.lower()]))
+    return files.write(path, book_html(book, size))
 
 
 def _item(step: Step, blank: bool) -> Sequence[str] | str:

@@ -21,7 +21,6 @@ class Irrational(Exception):
 class Numbers:
     """Doubles. Each operation is allowed an error of 16 units in the last place; NumPy documents at most 4."""
 
-    bits = 53
     #: Whether a result that cannot be told from a boundary is taken to lie on it.
     final = False
     #: Set when a step of a formula passed the limit on magnitude.
@@ -81,7 +80,7 @@ def _context(bits: int) -> Any:
 
 class Multiprecision(Numbers):
     def __init__(self, bits: int, final: bool = False) -> None:
-        self.context, self.bits = _context(bits), bits
+        self.context = _context(bits)
         self.final = final
         self.epsilon = np.array([self.context.ldexp(1, 5 - bits)], dtype=object)
         self.underflow = np.array([0], dtype=object)

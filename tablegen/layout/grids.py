@@ -58,7 +58,7 @@ def label_notation(argument: Argument, separator: str = " ", point: str = ".") -
     if argument.unit in units.ARCSEC and places in (0, 12):
         kin = units.family(argument.unit)
         largest = max(abs(argument[0]), abs(argument[-1]))
-        own = kin.index(argument.unit)
+        own = argument.rank
         top = next(i for i in range(3) if i == own or units.convert(largest, argument.unit, kin[i]) > 1.5)
         for bottom in range(own, 3):
             if (scale := 60 ** (bottom - own)) % argument.denominator == 0:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from ..errors import unknown
 from .page import Book, Cell, Grid, Line, Page, Row, Style, placed
 from .typeface import Face, Typeface
 
@@ -23,6 +24,12 @@ class Paper(NamedTuple):
 
 
 PAPERS = {"a4": Paper(595.28, 841.89), "letter": Paper(612, 792)}
+
+
+def paper_named(name: str) -> Paper:
+    if name.lower() not in PAPERS:
+        raise unknown("paper", name, PAPERS)
+    return PAPERS[name.lower()]
 
 
 class Type(NamedTuple):

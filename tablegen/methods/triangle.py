@@ -10,6 +10,10 @@ from .desk import Step, Working, dms, nearest
 from .sphere import RIGHT, STRAIGHT, Real, mp
 
 
+def _altitudes_possible(lat: Fraction, dec: Fraction) -> str:
+    return f"there the body's altitude runs from {dms(abs(lat + dec) - RIGHT)} to {dms(RIGHT - abs(lat - dec))}"
+
+
 def _log_cosines(work: Working, **angles: Fraction) -> int:
     return sum(ordinary.log_of(work, "cos", name, angle) for name, angle in angles.items())
 
@@ -41,8 +45,7 @@ def hour_angle(
     work = Working("hour-angle", f"An hour angle, {titles[method]}")
     lat, dec = work.given("Latitude", latitude), work.given("Declination", declination)
     height = work.given("True altitude", altitude)
-    cause = f"there the body's altitude runs from {dms(abs(lat + dec) - RIGHT)} to {dms(RIGHT - abs(lat - dec))}"
-    rigorous = sphere.included_angle(RIGHT - lat, RIGHT - dec, RIGHT - height, cause)
+    rigorous = sphere.included_angle(RIGHT - lat, RIGHT - dec, RIGHT - height, _altitudes_possible(lat, dec))
     zenith, gap = work.angle("Zenith distance", RIGHT - height), work.angle("Latitude ~ declination", abs(lat - dec))
     if method == "versines":
         result = _angle_from_sides(work, zenith, gap, "log_versine", latitude=lat, declination=dec)
@@ -116,8 +119,7 @@ def azimuth(latitude: object, declination: object, altitude: object) -> Working:
     work = Working("azimuth", "An azimuth, by Mendoza's logarithmic versines")
     lat, dec = work.given("Latitude", latitude), work.given("Declination", declination)
     height = work.given("True altitude", altitude)
-    cause = f"there the body's altitude runs from {dms(abs(lat + dec) - RIGHT)} to {dms(RIGHT - abs(lat - dec))}"
-    rigorous = sphere.included_angle(RIGHT - lat, RIGHT - height, RIGHT - dec, cause)
+    rigorous = sphere.included_angle(RIGHT - lat, RIGHT - height, RIGHT - dec, _altitudes_possible(lat, dec))
     side = work.angle("90° + declination", RIGHT + abs(dec))
     gap = work.angle(
         "Latitude ± altitude",

@@ -226,11 +226,10 @@ class Labels:
     def indices(self, text: str) -> set[int]:
         """The arguments of which `text` may be the label in full."""
         argument, found = self.argument, set()
-        rank = units.family(argument.unit).index(argument.unit) if argument.unit in units.ARCSEC else 0
         for key in label_keys(text):
             fields = key if isinstance(key, tuple) else (key,)
             value = sum(Fraction(str(field)) / 60**place for place, field in enumerate(fields))
-            found |= {argument.find(sign * value * 60**above) for above in range(rank + 1) for sign in (1, -1)}
+            found |= {argument.find(sign * value * 60**above) for above in range(argument.rank + 1) for sign in (1, -1)}
         return {index for index in found if index is not None and self.agreement(text, index * self.stride, False)}
 
     def agreement(self, text: str, point: int, short: int) -> float:
@@ -263,7 +262,7 @@ class Labels:
         full: list[Key] = [tick / denominator, unreflected]
         short: list[Key] = []
         if argument.unit in units.ARCSEC:
-            rank = units.family(argument.unit).index(argument.unit)
+            rank = argument.rank
             seconds, rest = divmod(tick * 60 ** (2 - rank), denominator)
             if not rest:
                 fields = d, m, s = seconds // 3600, seconds // 60 % 60, seconds % 60

@@ -45,12 +45,10 @@ def align(panel: Panel, tokens: Sequence[tuple[int, int]], numbers: range, free:
     for width in range(widest):
         agreed = [_agreed(panel, slot, pieces[width], numbers) for slot in slots]
         # An entry that belongs in another column of the row is at least in the right row.
-        elsewhere = 0.55 * np.max(
-            [a for a, slot in zip(agreed, slots, strict=True) if slot.weight == 1] or agreed, axis=0
-        )
+        elsewhere = 0.55 * np.max([a for a, slot in zip(agreed, slots, strict=True) if slot.is_main] or agreed, axis=0)
         for position, slot in enumerate(slots):
-            if width < slot.field.words or slot.weight == 1:
-                known = np.maximum(agreed[position], elsewhere) if slot.weight == 1 else agreed[position]
+            if width < slot.field.words or slot.is_main:
+                known = np.maximum(agreed[position], elsewhere) if slot.is_main else agreed[position]
                 rewards[width, :, :, position] = _rewards(panel, slot, pieces[width], numbers, known)
     by_slot = rewards.reshape(widest, count, size)
 

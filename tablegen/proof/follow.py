@@ -83,7 +83,7 @@ def _best_width(panel: Panel, position: int, y: int, index: int, number: int) ->
 
 def _assess(panel: Panel, row: Placed, ruled: bool) -> Waypoint:
     agreeing, expected, labelled = panel.agreeing(row), panel.expected(row.number), panel.label_agrees(row)
-    main = any(isinstance(slot.field, Entries) and slot.field.column.is_main for slot in agreeing)
+    main = any(slot.is_main for slot in agreeing)
     if labelled and len(agreeing) > 1:  # A row of which only a part was transcribed.
         expected = min(expected, sum(map(bool, row.pieces)) - 1)
     firm = bool(agreeing) and len(agreeing) >= 0.4 * expected and (main or labelled)

@@ -17,7 +17,7 @@ _ROWS_ABOVE = 4
 
 def _leads(panel: Panel) -> list[Slot]:
     """One slot for each point across the page."""
-    mains = [slot for slot in panel.slots if isinstance(slot.field, Entries) and slot.field.column.is_main]
+    mains = [slot for slot in panel.slots if slot.is_main]
     return [slot for slot in mains if slot.field is mains[0].field]
 
 

@@ -25,9 +25,13 @@ class Slot:
         return isinstance(self.field, Labels)
 
     @property
+    def is_main(self) -> bool:
+        return isinstance(self.field, Entries) and self.field.column.is_main
+
+    @property
     def weight(self) -> float:
         """What its agreement says of a row's number. Differences change slowly, and so say little."""
-        return 1.2 if isinstance(self.field, Labels) else 1 if self.field.column.is_main else 0.3
+        return 1.2 if self.is_label else 1 if self.is_main else 0.3
 
 
 @dataclass(slots=True)

@@ -50,4 +50,4 @@ def _extent(panel: Panel) -> Iterator[int]:
 
 def _sound(panel: Panel) -> int:
     """The rows in which a label agrees with an entry that is no mere difference."""
-    return sum(panel.label_agrees(row) and any(slot.weight == 1 for slot in panel.agreeing(row)) for row in panel.rows)
+    return sum(panel.label_agrees(row) and any(slot.is_main for slot in panel.agreeing(row)) for row in panel.rows)

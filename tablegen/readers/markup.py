@@ -14,7 +14,7 @@ _BREAKS = frozenset({"br", "lb", "p", "div", "s", "tab", "line-break"})
 _HIDDEN = frozenset({"script", "style", "note", "annotation", "del", "corr", "reg", "expan"})
 _VOID = frozenset("area base br col embed hr img input link meta source track wbr".split())
 #: HTML lets an end tag be left out: opening the key closes the values.
-_CLOSES = {"td": ("td", "th"), "th": ("td", "th"), "tr": ("tr", "td", "th"), "p": ("p",), "li": ("li",)}
+_CLOSES = {"td": ("td", "th"), "th": ("td", "th"), "tr": ("tr", "td"), "p": ("p",), "li": ("li",)}
 
 
 class Element:
@@ -105,7 +105,7 @@ class _HTML(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         here, stack = self.here(), self.builder.stack
-        for implied in _CLOSES.get(tag, ())[:2]:
+        for implied in _CLOSES.get(tag, ()):
             self.handle_endtag(implied)
         start = here + len(self.get_starttag_text() or "")
         self.builder.open(tag, {name: value or "" for name, value in attrs}, self.getpos()[0], start)

@@ -76,11 +76,7 @@ def _axis(argument: Argument) -> dict[str, Any]:
         "count": len(argument),
         "marks": marks,
         # The ranks, among degrees, minutes and seconds, of the argument's unit and of the first field of its labels.
-        "rank": kin.index(argument.unit) if kin else 0,
-        "top": marks.index(notation.marks[0])
-        if isinstance(notation, Sexagesimal)
-        else kin.index(argument.unit)
-        if kin
-        else 0,
+        "rank": argument.rank,
+        "top": marks.index(notation.marks[0]) if isinstance(notation, Sexagesimal) else argument.rank,
         "example": argument.describe(argument[len(argument) * 3 // 7]),
     }
