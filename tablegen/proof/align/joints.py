@@ -6,7 +6,7 @@ from itertools import pairwise, product, zip_longest
 
 from ..fields.base import IN_FULL
 from ..glyphs import count_figures
-from ..regions import Kind, Line, Piece
+from ..regions import Line, Piece
 from .template import Panel, PanelRow, Slot, Template
 
 #: Fewer rows than this foretell no further one.
@@ -33,7 +33,7 @@ def with_bare_labels(
 def _bare(template: Template, end: PanelRow, side: int, line_at: Callable[[int], Line | None]) -> PanelRow | None:
     ys = [piece.line.y for piece in end.pieces if piece]
     line = line_at(max(ys) + 1 if side > 0 else min(ys) - 1)
-    if not line or (_has_prose(line) and not _has_prose(end.line)):  # A page's number may be the next label by chance.
+    if not line or (line.has_prose and not end.line.has_prose):  # A page's number may be the next label by chance.
         return None
     (label, *others), number = template.slots, end.number + side * template.step
     numbers = line.numbers[-label.width :]
@@ -44,10 +44,6 @@ def _bare(template: Template, end: PanelRow, side: int, line_at: Callable[[int],
     is_telling = count_figures(piece.text) > 1 or (line.row.ruled and end.line.row.ruled) or line.text.endswith("?")
     is_own = is_telling and label.field.agreement(piece.text, label.point(number), IN_FULL)
     return PanelRow(number, (piece, *[None] * len(others))) if is_own else None
-
-
-def _has_prose(line: Line) -> bool:
-    return any(word.kind is Kind.PROSE for word in line.words)
 
 
 def closed(slots: Sequence[Slot], rows: Sequence[PanelRow]) -> list[PanelRow]:

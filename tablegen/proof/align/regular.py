@@ -7,7 +7,7 @@ entries that no book would set there: the sine of the complement for the cosine,
 from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import pairwise
-from statistics import median
+from statistics import median, mode
 
 from ..fields import Entries, Subject
 from ..fields.base import Leeway, chance
@@ -92,7 +92,7 @@ def _likeliest(column: Surveyed, lacking: Sequence[Slot]) -> Slot:
 def _evenly(subject: Subject, label: Slot, columns: list[Surveyed]) -> list[Slot]:
     """A grid's slots at even steps, from its label's own entry if they may be; or else as they were found."""
     slots = [column.slot for column in columns]
-    if len({slot.direction for slot in slots if slot.is_entry}) > 1:
+    if min(sum(slot.is_entry and slot.direction == way for slot in slots) for way in (1, -1)) > 1:
         return slots
     spaced = list(_spacings(subject, label, slots))
     from_label = [row for row in spaced if row[0].offset == label.offset] if len(subject.labels) == 1 else []
@@ -112,7 +112,8 @@ def _lacks_one_column(label: Slot, slots: list[Slot]) -> bool:
 
 def _spacings(subject: Subject, label: Slot, slots: list[Slot]) -> Iterator[list[Slot]]:
     """Each even spacing that begins at the label, or leaves some column where it was."""
-    entries = {at: slot for at, slot in enumerate(slots) if slot.is_entry}
+    direction = mode(slot.direction for slot in slots if slot.is_entry)
+    entries = {at: slot for at, slot in enumerate(slots) if slot.is_entry and slot.direction == direction}
     gaps = {b.offset - a.offset for a, b in pairwise(entries.values())} | {subject.labels[-1].stride}
     model = next(iter(entries.values()))
     for gap in sorted(gaps - {0}, key=abs):

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ...notation import Decimal, Form, Pointed
 from ..fields import POINTLESS, Entries, Labels, Manner, Written
+from ..fields.texts import FOR_A_POINT
 from ..glyphs import has_minus, is_signed, skeleton
 
 #: A column leaves leading figures out, or shortens its labels, if this share of its cells does.
@@ -60,11 +61,11 @@ class Habit(NamedTuple):
 
 
 def repointed(field: Entries, text: str) -> str | None:
-    """The text with a point where its column has one, if it has none or a space there."""
+    """The text with a point where its column has one, if it has none, or something else there."""
     notation = field.column.notation
     found = None
     if isinstance(notation, Decimal) and notation.places > 0:
-        found = re.fullmatch(rf"([-−+]?\d*) ?(\d{{{notation.places}}})", text)
+        found = re.fullmatch(rf"([-−+]?\d*)[{FOR_A_POINT}]?(\d{{{notation.places}}})", text)
     elif isinstance(notation, Pointed):  # It is right with no point at all.
         found = re.fullmatch(rf"(\d+) (\d{{{notation.after_point}}})", text)
     return f"{found[1]}.{found[2]}" if found else None

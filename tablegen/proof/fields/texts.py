@@ -18,6 +18,8 @@ from ...notation import (
 from ...notation.decimals import Pointed
 from ..glyphs import count_figures, skeleton
 
+#: What OCR gives for a decimal point, besides other points and a hyphen.
+FOR_A_POINT = " °'’"
 #: No book sets a number of so few figures in groups with spaces between, but for its thousands.
 _LONGEST_UNGROUPED = 6
 #: A nought before a number that has its own point is the end of a label.
@@ -51,14 +53,19 @@ def _begins_in_a_label(notation: Notation, text: str) -> bool:
 
 @cache
 def reader(notation: Notation) -> Callable[[str], tuple[Reading, ...]]:
-    """`notation.read`, remembered, and with a space allowed for the point."""
+    """`notation.read`, remembered, and with a space or a raised mark allowed for the point."""
 
     def read(text: str) -> tuple[Reading, ...]:
         if " " in text and _begins_in_a_label(notation, text):
             return ()
         readings = tuple(reading for reading in notation.read(text) if reading.form is not Form.SURPLUS)
-        found = figures(text) if " " in text else None
-        if found and found.gaps == (" ",) and len(found.groups[1]) == after_the_point(notation):
+        found = figures(text) if " " in text or not readings else None
+        if (
+            found
+            and len(found.gaps) == 1
+            and found.gaps[0] in FOR_A_POINT
+            and len(found.groups[1]) == after_the_point(notation)
+        ):
             return (Reading(int(found.digits), Form.SHORT, 10 ** len(found.digits)), *readings)
         if not found or not isinstance(notation, Decimal | Significant) or not any(map(str.isspace, found.gaps)):
             return readings

@@ -14,13 +14,11 @@ _FURTHER = 3
 
 
 def blocks(tracks: Sequence[Track]) -> Iterator[Block]:
-    """Each run of them. Their errors are taken from them, for they are not the computer's. `tracks` are one page's."""
+    """Each run of them. `tracks` are one page's."""
     for track, other in permutations([track for track in tracks if track.slot.is_main], 2):
         if track.panel is other.panel and sum(map(_is_wrong, track.present())) >= HABIT:
             for run in _repeating(track, other):
-                for cell in run:
-                    cell.error = None
-                yield runs.claim(Block("displaced", "the entries repeat those of another column", run))
+                yield Block("displaced", "the entries repeat those of another column", run)
 
 
 def _is_wrong(cell: Cell) -> bool:

@@ -1,5 +1,6 @@
 """Leading figures that a book sets in every row or where they change, and that the file has lost there."""
 
+import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
@@ -11,6 +12,8 @@ from .tracks import Track
 
 #: A column always sets its leading figures if it repeats them in so many rows, and in this share of its rows.
 _FEWEST, _ALWAYS = 3, 0.75
+#: An entry that has no change mark or ditto before it.
+_FIGURES_FIRST = re.compile(r"[.,·]?\d")
 
 
 class _Row(NamedTuple):
@@ -79,7 +82,7 @@ def _rows(served: Sequence[Track], left: Sequence[Line]) -> Iterator[_Row | None
         }
         is_beside = any(0 <= cell.piece.start - word.end <= 1 for word in line.numbers)
         is_apart = cell.row.y > last_y + 1 and bool(left[cell.row.y - 1].words)
-        yield _Row(cell, _leading(first, cell), shown, is_beside or is_apart or not cell.text[0].isdigit())
+        yield _Row(cell, _leading(first, cell), shown, is_beside or is_apart or not _FIGURES_FIRST.match(cell.text))
         last_y = cell.row.y
 
 

@@ -43,7 +43,7 @@ def _places_of(text: str) -> int:
     return sum(map(str.isdigit, decimals[1])) if decimals else 0
 
 
-def _is_like_a_neighbour(track: Track, cell: Cell, short: dict[Cell, int]) -> bool:
+def _is_like_a_neighbour(track: Track, cell: Cell, short: set[Cell]) -> bool:
     """Whether the row above or below has as few places on purpose, as where a book changes their number."""
     at = track.indices[cell]
     beside = (other for other in track.cells[max(at - 1, 0) : at + 2] if other and other not in short)
@@ -62,27 +62,31 @@ def short_cells(track: Track) -> dict[Cell, int]:
 
 
 def cropped(track: Track, short: dict[Cell, int]) -> Iterator[Block]:
-    """Runs whose last places were not zeros. Their errors are taken from them, for they are not the computer's."""
+    """Runs whose last places were not zeros."""
     for run in runs.stretches(track.cells, short.__contains__, bridged=1):
         out = sum(abs(short[cell]) > (track.field.tolerance(cell.point) or 1) for cell in run)
         rows = track.indices[run[-1]] - track.indices[run[0]] + 1
         if len(run) >= _CROPPED and 2 * out >= len(run) and rows - len(run) < len(run) / _CROPPED:
-            for cell in run:
-                cell.error = None
             reason = "these entries lack their last place: the column is cropped, or the definition has too many places"
-            yield runs.claim(Block("misread", reason, run))
+            yield Block("misread", reason, run)
 
 
 def dropped_last_figures(track: Track, short: dict[Cell, int]) -> list[Cell]:
     """The short cells that seem sound, in a column that keeps its last zeros at least as often as not."""
-    cells = [cell for cell in short if not cell.block]
-    if not cells or len(cells) > sum(cell.text.endswith("0") for cell in track.present() if cell not in short):
+    cells = [cell for cell in track.present() if not cell.block and (cell in short or _is_short_and_rough(track, cell))]
+    zeros = sum(cell.text.endswith("0") for cell in set(track.present()).difference(cells)) if cells else 0
+    is_alone = len(cells) == 1 and cells[0].error  # It needs no zeros to show that: one entry is no habit.
+    if len(cells) > zeros and not is_alone:
         return []
     cells = [cell for cell in cells if not cell.suspect and _DECIMALS.search(cell.text)]
-    cells = [cell for cell in cells if not _is_like_a_neighbour(track, cell, short)]
+    cells = [cell for cell in cells if not _is_like_a_neighbour(track, cell, {*short, *cells})]
     left = excesses(track.field, [cell.point for cell in cells])
     # A book may print an exact value short.
     return [cell for cell in cells if cell.error or abs(left.get(cell.point, 1)) > EXACT]
+
+
+def _is_short_and_rough(track: Track, cell: Cell) -> bool:
+    return cell.verdict == "last-place" and bool(_lacking(track, cell))
 
 
 def added_last_figures(track: Track) -> list[Cell]:

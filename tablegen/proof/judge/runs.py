@@ -57,6 +57,13 @@ def claim(block: Block) -> Block:
     return block
 
 
+def set_aside(block: Block) -> Block:
+    """Claims a run before the computer's error is learned, and takes its errors from it, for they are not his."""
+    for cell in block.cells:
+        cell.error = None
+    return claim(block)
+
+
 def is_open(cell: Cell | None) -> bool:
     """Whether a cell is a wrong number that no run has explained."""
     return bool(cell and cell.verdict == "misread" and not cell.block)
@@ -295,7 +302,7 @@ def lost_points(tracks: Sequence[Track]) -> Iterator[Block]:
         cell for track in tracks for cell in track.present() if not cell.suspect and track.has_lost_its_point(cell)
     ]
     for cell in cells:
-        cell.verdict = "misread"
+        cell.verdict = "misread" if cell.text.replace(" ", "").lstrip("-−+").isdigit() else "garbled"
     if len(cells) >= _BY_THE_DOZEN:
         yield claim(Block("misread", "these entries have lost their decimal points; their figures are right", cells))
 

@@ -1,8 +1,8 @@
 """Entries that are right, but for another row or column."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import pairwise
+from itertools import pairwise, permutations
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
@@ -26,6 +26,7 @@ _FAR_NEARER = 1000
 _ROWS = sorted(range(-SLIP, SLIP + 1), key=abs)[1:]
 
 _SWAPPED = "the entries stand in one another's columns"
+_EXCHANGED = "two entries have changed places"
 
 _InTrack = tuple[Track, Cell | None]
 
@@ -128,6 +129,8 @@ def _may_swap(track: Track, other: Track) -> bool:
 
 def _moved(track: Track, place: _Place, reason: str, allowances: Allowances) -> Iterator[_Move]:
     there = {cell: error for cell in track.present() if (error := place.error(cell, allowances)) is not None}
+    # In a flat column an entry is near its neighbour's too. One that is exact where it stands has not moved.
+    there = {cell: error for cell, error in there.items() if cell.error != 0 or not error}
     for run in stretches(track.cells, there.__contains__, bridged=1):
         wrong = [index for index, cell in enumerate(run) if _is_wrong(cell)]
         if len(wrong) < _DISPLACED:
@@ -254,7 +257,22 @@ def exchanged_down(tracks: Sequence[Track], allowances: Allowances) -> Iterator[
         for one, other in pairwise(track.cells):
             errors = _errors_if_exchanged((track, one), (track, other), allowances)
             if errors and not _are_two_slips(errors):
-                yield _exchanged((track, one), (track, other), "two entries have changed places", allowances)
+                yield _exchanged((track, one), (track, other), _EXCHANGED, allowances)
+
+
+def join_exchanged_rows(blocks: Sequence[Block], labels: Sequence[Cell]) -> None:
+    """Where the labels have changed places with the entries, it is two whole rows that have, and one finding."""
+    by_line: defaultdict[int, list[Cell]] = defaultdict(list)
+    for label in (label for label in labels if label.piece and not label.block):
+        by_line[label.row.y].append(label)
+    for block in (block for block in blocks if block.reason == _EXCHANGED) if by_line else ():
+        lines = {cell.row.y for cell in block.cells}
+        own = [label for y in sorted(lines) for label in by_line[y]]
+        pairs = [(a, b) for a, b in permutations(own, 2) if a.field is b.field and a.field.agreement(a.text, b.point)]
+        if len({label.row.y for label, _ in pairs}) == len(lines) == 2:
+            block.reason = "two rows have changed places"
+            block.cells += dict.fromkeys(label for label, _ in pairs)
+            claim(block)
 
 
 def _each_in_the_others_place(one: _InTrack, other: _InTrack) -> list[tuple[_Place, Cell]]:

@@ -17,7 +17,7 @@ _CAREFUL = 0.8
 
 
 def blocks(tracks: Sequence[Track]) -> Iterator[Block]:
-    """Each run of them in a careful copy. Their errors are taken from them, for they are no habit of the computer."""
+    """Each run of them in a careful copy."""
     for field in dict.fromkeys(track.field for track in tracks if track.slot.is_main):
         own = [track for track in tracks if track.field is field]
         cells = [cell for track in own for cell in track.present() if cell.error is not None]
@@ -27,10 +27,7 @@ def blocks(tracks: Sequence[Track]) -> Iterator[Block]:
         others = set(cells).difference(*found)
         near = sum(abs(cell.error or 0) <= 1 for cell in others)
         for run in found if near >= max(_CAREFUL * len(others), _FEWEST_STEPS) else ():
-            wrong = [cell for cell in run if abs(cell.error or 0) > 1]
-            for cell in wrong:
-                cell.error = None
-            yield runs.claim(Block("misread", STEADY, wrong, runs.LIKELY))
+            yield Block("misread", STEADY, [cell for cell in run if abs(cell.error or 0) > 1], runs.LIKELY)
 
 
 def _straying(track: Track) -> Iterator[list[Cell]]:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
 
 from ...notation import figures
 from ..align import Alignment
@@ -20,13 +20,16 @@ from . import (
     finer,
     gaps,
     gradual,
+    halfway,
     heads,
     leading,
     marks,
+    order,
     parting,
     places,
     reasons,
     repeats,
+    rows,
     runs,
     slips,
     steady,
@@ -49,9 +52,7 @@ def judge(copy: Sequence[Alignment], number: int, left: Sequence[Line], confusio
     short = {track: places.short_cells(track) for track in every}
     too_fine = places.mostly_short(short)
     rounded = [note for track in every for note in _excuse_rounding(track, short[track], track.field in too_fine)]
-    cropped = runs.merged([block for track in every for block in places.cropped(track, short[track])], ("misread",))
-    echoed = [block for own in pages.values() for block in echoes.blocks(own)]
-    straying = list(steady.blocks(every))
+    misleading = _set_aside(pages, short)
     allowances = Allowances(copy[0].subject, every)
     for track in sorted(every, key=lambda track: not track.slot.is_main):  # Differences are held against entries.
         _first_verdicts(track, allowances)
@@ -60,7 +61,8 @@ def judge(copy: Sequence[Alignment], number: int, left: Sequence[Line], confusio
     wake = _wake(blocks)
     finder = gaps.Gaps(every)
     absent, holes = _gaps(finder, pages, wake, left)
-    blocks += [*cropped, *echoed, *straying, *repeats.repeated_rows(every), *runs.lost_points(every)]
+    stretches = list(rows.stretches(every))
+    blocks += [*misleading, *repeats.repeated_rows(stretches), *runs.lost_points(every)]
     reported = set(absent)
     for track in every:
         for cell in (*places.dropped_last_figures(track, short[track]), *places.added_last_figures(track)):
@@ -69,16 +71,27 @@ def judge(copy: Sequence[Alignment], number: int, left: Sequence[Line], confusio
     for own in pages.values():
         leading.mark_lost(own, left)
     marked = [*rounded, *finer.judge(every, confusions), *marks.judge(every)]
-    blocks += [*parting.blocks(every), *runs.damaged_marks(every)]
+    astray, out_of_turn = order.judge(stretches)
+    blocks += [*astray, *parting.blocks(every), *runs.damaged_marks(every)]
     labels, untrusted = _labels(copy, wake, confusions)
+    slips.join_exchanged_rows(blocks, labels)
     cells = [*labels, *(cell for track in every for cell in track.present()), *absent]
     blocks = sorted([*blocks, *holes, *untrusted], key=lambda block: block.line)
     for cell in (cell for cell in cells if cell.suspect and cell.suggestion == cell.text):
         cell.suggestion = ""
     cells.sort(key=lambda cell: (cell.row.y, cell.piece.start if cell.piece else len(cell.row.text)))
     covered = list(coverage.covered(every, number)) if every else []
-    notes = [*_notes(every, allowances, finder.intervals), *marked, *heads.notes(pages.values())]
+    notes = [*_notes(every, allowances, finder.intervals), *marked, *out_of_turn, *heads.notes(pages.values())]
     return Witness(copy[0].subject, cells, blocks, notes, covered)
+
+
+def _set_aside(pages: dict[Alignment, list[Track]], short: dict[Track, dict[Cell, int]]) -> list[Block]:
+    """The runs that would pass for the computer's own error. Each search sees only what those before it have left."""
+    every = list(short)
+    cropped = [runs.set_aside(block) for track in every for block in places.cropped(track, short[track])]
+    echoed = (block for own in pages.values() for block in echoes.blocks(own))
+    others = map(runs.set_aside, chain(echoed, halfway.blocks(every), steady.blocks(every)))
+    return [*runs.merged(cropped, ("misread",)), *runs.merged(list(others), ("displaced",))]
 
 
 def _excuse_rounding(track: Track, short: dict[Cell, int], is_throughout: bool) -> Iterator[str]:
@@ -188,13 +201,13 @@ def _gaps(
         }
         cells += [cell for each in blanks.values() for cell in each]
         blocks += gaps.blocks_of_blanks(own, blanks)
-        rows = [lost for panel in alignment.panels for lost in finder.rows(panel)]
-        rows += filter(None, map(finder.rows_at_edges, alignment.panels))
-        blocks += runs.merged([Block("missing", "whole rows are absent", lost) for lost in rows], ("missing",))
+        losses = [lost for panel in alignment.panels for lost in finder.rows(panel)]
+        losses += filter(None, map(finder.rows_at_edges, alignment.panels))
+        blocks += runs.merged([Block("missing", "whole rows are absent", lost) for lost in losses], ("missing",))
         unread = {y for y in range(alignment.extent[0], alignment.extent[1] + 1) if left[y].numbers}
         if columns := finder.columns(alignment, unread):
             blocks.append(runs.claim(Block("missing", "a whole column is absent", columns)))
-        cells += [*(cell for lost in rows for cell in lost if cell.block), *columns]
+        cells += [*(cell for lost in losses for cell in lost if cell.block), *columns]
     return list(dict.fromkeys(cells)), blocks
 
 

@@ -42,7 +42,7 @@ def regions_of(lines: Sequence[Line]) -> Iterator[Region]:
     run: list[Line] = []
     for line in lines:
         is_row = holds_figures(line)
-        is_heading = not is_row and any(word.kind is Kind.PROSE for word in line.words)
+        is_heading = not is_row and line.has_prose
         if run and (is_heading or line.row.part != run[-1].row.part):
             yield _region(run, lines)
             run = []

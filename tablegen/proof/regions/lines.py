@@ -89,6 +89,10 @@ class Line:
     def numbers(self) -> list[Word]:
         return [word for word in self.words if word.kind is Kind.NUMBER]
 
+    @property
+    def has_prose(self) -> bool:
+        return any(word.kind is Kind.PROSE for word in self.words)
+
     def word_at(self, position: int) -> int:
         """The index of the first word that ends after `position`."""
         return bisect_right(self.words, position, key=_END)

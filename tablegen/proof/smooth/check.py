@@ -15,6 +15,7 @@ from .evidence import FOR_A_COLUMN, FOR_A_TABLE
 from .flanks import Flanks, flanks_of
 from .leftovers import leftovers
 from .miscuts import miscut
+from .months import days_that_are_not
 from .neighbours import joints_of
 from .printed import Place, PrintedColumn, Role
 from .steps import with_differences_held
@@ -34,7 +35,8 @@ def check_smooth(document: Document) -> Proof:
     doubtful, passed = list[seams.Doubt](), set[Place]()
     for sheet in sheets:
         stretches = _stretches(sheet, flanks)
-        unread = miscut(sheet, stretches) | doubts.doubted(sheet, stretches)
+        no_days = days_that_are_not(sheet)
+        unread = miscut(sheet, stretches) | doubts.doubted(sheet, stretches, no_days)
         if found := _entries(sheet, stretches, unread, len(witnesses)):
             judged = {(run.column, row): each for run in stretches for row, each in run.estimates.items()}
             passed |= {place for place, each in judged.items() if not each.is_fault}
@@ -43,14 +45,15 @@ def check_smooth(document: Document) -> Proof:
             witnesses += [*found, *_wrong_labels(sheet, unread, len(witnesses) + len(found))]
             placed += [*sheet.heads, *sheet.feet, *_labels(sheet, unread)]
             doubtful += [*seams.at_leaps(sheet), *seams.within_columns(stretches)]
-            doubtful += [*seams.at_blanks(sheet, judged.keys() - unread), *misplaced_columns(sheet, passed)]
+            doubtful += [*seams.at_blanks(sheet, judged.keys() - unread, no_days), *misplaced_columns(sheet, passed)]
+            doubtful += seams.at_lost_labels(sheet, passed)
     if not witnesses:
         raise TablegenError(
             f"{document.name}: no table found: no column of {SHORTEST} or more figures has smooth differences. "
             "Define the table with `tablegen new`"
         )
     placed += [cell.piece for witness in witnesses for cell in witness.cells if cell.piece]
-    remarks = dict([*doubtful, *seams.between_columns(joints, passed)])
+    remarks = dict([*doubtful, *seams.between_columns(joints, flanks, passed)])
     notes = [*remarks, *(note for witness in witnesses for note in witness.notes)]
     unplaced = [*leftovers(regions, placed), *(Unplaced(pieces, TABLE) for pieces in remarks.values()), *unsure]
     return Proof(document, lines, [each._replace(notes=()) for each in witnesses], unplaced, notes, True)

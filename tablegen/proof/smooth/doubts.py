@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from ...notation import figures
 from ..regions import Kind, kind_of
 from .columns import Sheet
-from .months import days_that_are_not
 from .printed import Place, PrintedColumn
 from .stretches import Stretch
 
@@ -13,8 +12,8 @@ from .stretches import Stretch
 _A_HABIT = 3
 
 
-def doubted(sheet: Sheet, stretches: Sequence[Stretch]) -> set[Place]:
-    ends = days_that_are_not(sheet) or _ragged_ends(sheet)
+def doubted(sheet: Sheet, stretches: Sequence[Stretch], no_days: set[Place]) -> set[Place]:
+    ends = no_days or _ragged_ends(sheet)
     return _uneven_rows(sheet, stretches) | _finer_entries(stretches) | _headings(sheet) | ends
 
 

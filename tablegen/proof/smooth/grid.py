@@ -206,7 +206,7 @@ def _is_caption(rows: list[list[Piece]], width: int) -> bool:
     own, below = rows[0][0], rows[1][0]
     if own.line.row.ruled and below.line.row.ruled and (own.x or 0) > (below.x or 0):
         return _are_unlike(rows[0], rows[1])
-    is_among_words = any(word.kind is Kind.PROSE for word in own.line.words)
+    is_among_words = own.line.has_prose
     return len(rows[0]) == 1 < width - 1 and is_among_words and shape_of(own) != shape_of(below)
 
 

@@ -1,6 +1,6 @@
 """Where one stretch of a table ends and the next begins. Each may be smooth, and a fault lie between them."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
@@ -8,8 +8,7 @@ from typing import NamedTuple
 from ..regions import Piece
 from . import labels
 from .columns import Sheet
-from .flanks import lent
-from .months import days_that_are_not
+from .flanks import Flanks
 from .neighbours import Joint
 from .printed import Place, PrintedColumn, Role
 from .stretches import Stretch
@@ -19,6 +18,8 @@ from .writing import SIXTY, differences
 _LIKE_STEP, _NEAR = 0.3, 5
 #: Labels are minutes if they reach so far before they begin again.
 _MOST_OF_A_DEGREE = 40
+#: Labels that are blank in no more than this share of the rows are not so by design.
+_SELDOM = 0.1
 _LEAP = "the entries leap, or are of another function, from"
 _LOST = "rows seem to be lost before"
 
@@ -41,24 +42,36 @@ def at_leaps(sheet: Sheet) -> Iterator[Doubt]:
             yield from _doubt(_LOST, column, row)
 
 
-def between_columns(joints: Iterable[Joint], passed: set[Place]) -> Iterator[Doubt]:
+def between_columns(
+    joints: Iterable[Joint], flanks: Mapping[PrintedColumn, Flanks], passed: set[Place]
+) -> Iterator[Doubt]:
     """Where the labels go on in another panel or page, and they or the entries leap."""
     for joint in joints:
         upper, lower = joint
         if passed.issuperset((end.column, end.row) for end in joint):
             if joint.lacks_rows:
                 yield from _doubt(_LOST, lower.column.labels or lower.column, lower.row)
-            elif not (lent(upper, lower).runs_on or lent(lower, upper).runs_on):
+            elif not (flanks[lower.column].above.runs_on or flanks[upper.column].below.runs_on):
                 yield from _doubt(_LEAP, lower.column, lower.row)
 
 
-def at_blanks(sheet: Sheet, judged: set[Place]) -> Iterator[Doubt]:
+def at_blanks(sheet: Sheet, judged: set[Place], no_days: set[Place]) -> Iterator[Doubt]:
     """Labels beside which a checked column of entries is blank, where no curve says whether it should be."""
-    checked, spoken_for = {column for column, _ in judged}, judged | days_that_are_not(sheet)
+    checked, spoken_for = {column for column, _ in judged}, judged | no_days
     columns = [parts for panel in sheet.panels for parts in panel if checked.intersection(parts)]
     pieces = {label for parts in columns for label in _bare_labels(parts, spoken_for)}
     if ordered := sorted(pieces, key=lambda piece: (piece.line.y, piece.start)):
         yield Doubt(f"entries may be lost where a column is blank, from line {ordered[0].line.number}", ordered)
+
+
+def at_lost_labels(sheet: Sheet, passed: set[Place]) -> Iterator[Doubt]:
+    """Rows that have a sound entry and no label, where nearly every other has its own."""
+    for column in sheet.labels:
+        served = [each for each in sheet.columns if each.labels is column]
+        rows = {row: each for each in reversed(served) for row in each.filled if (each, row) in passed}
+        bare = [row for row in sorted(rows) if not column.cells[row]]
+        for row in bare if len(bare) <= max(1, _SELDOM * len(rows)) else ():
+            yield from _doubt("a row has no label, on", rows[row], row)
 
 
 def _bare_labels(parts: list[PrintedColumn], spoken_for: set[Place]) -> Iterator[Piece]:
