@@ -7,7 +7,7 @@ import pytest
 import tablegen
 from tablegen.resources import EXAMPLES
 
-from .samples import definition, joined, suspects
+from .samples import definition, found, joined, suspects
 
 LOGARITHMS = EXAMPLES / "logarithms.toml"
 ROOTS = definition("sqrt(x)", 5, 1, 100)
@@ -198,7 +198,7 @@ def test_a_row_lost_where_rows_run_on(write):
 
 def test_a_row_doubled_where_rows_run_on(write):
     result = check(write, run_on([*range(10, 31), *range(30, 70)]), ROOTS)
-    assert result.unplaced.within.tolist() == ["t"]
+    assert found(result) == [("displaced", 6, 6)]
 
 
 def roots():

@@ -102,7 +102,7 @@ def test_a_last_figure_lost_in_a_rough_column(check):
 
 def test_a_last_figure_lost_where_no_entry_ends_in_nought(check):
     rows = logs(101, 112)
-    assert not any(entry.endswith("0") for _, entry in rows)
+    rows = [[x, entry[:-1] + entry[-1].replace("0", "1")] for x, entry in rows]
     rows[4][1] = "2.0211"  # For 2.02119.
     table = definition("log10(x)", 5, 100, 999, column="tolerance = 9")
     assert suspects(check(joined(rows), table)).text.tolist() == ["2.0211"]

@@ -104,6 +104,8 @@ class Compound(Notation):
         is_pointed = bool(found.gaps) and bool(POINT.search(found.gaps[-1])) and found.part is None
         # The mark of the last field may serve as the point: 7° 37′1.
         is_pointed |= self.decimals > 0 and len(groups) > len(self.marks) and found.gaps[-1] in _LAST_MARKS
+        # OCR gives a degree sign for a raised point, or for the mark of seconds over one.
+        is_pointed |= found.gaps[-1:] == ("°",) and "°" not in self.marks and len(groups[-1]) == self.decimals
         if is_pointed and (self.decimals or len(groups) > len(self.marks)):
             groups, decimals = groups[:-1], groups[-1]
         # A point may stand for a first field of nought: .52 under 1.12, for 0° 52′.

@@ -124,9 +124,10 @@ def unmerged(rows: Sequence[Row]) -> Iterator[Row]:
     """The rows, with any taken apart in which every cell holds twice or thrice the words of a neighbouring row's."""
     for y, row in enumerate(rows):
         is_candidate = row.ruled and len(row.tokens) > 1 and all(" " in token.text for token in row.tokens)
-        depth = max((_depth(row, other) for other in rows[max(y - 1, 0) : y + 2]), default=1) if is_candidate else 1
+        around = rows[max(y - 1, 0) : y + 2]
+        depth = max((_depth(row, other) for other in around), default=1) if is_candidate else 1
         if depth == 1:
-            yield _with_decimals_apart(row)
+            yield _with_decimals_apart(row, around)
             continue
         spans = [list(word_spans(token.text)) for token in row.tokens]
         for level in range(depth):
@@ -157,11 +158,22 @@ def _are_alike(row: Row, other: Row) -> bool:
     return True
 
 
-def _with_decimals_apart(row: Row) -> Row:
-    if not row.ruled or not any(" " in token.text for token in row.tokens):
+def _has_several_decimals(cell: Token) -> bool:
+    return " " in cell.text and len(_DECIMAL.findall(cell.text)) > 1
+
+
+def _with_decimals_apart(row: Row, around: Sequence[Row]) -> Row:
+    """A cell with several is several cells, unless the row has all the cells of a neighbour that has none such."""
+    if not row.ruled or not any(map(_has_several_decimals, row.tokens)):
+        return row
+    places = [token.place for token in row.tokens]
+    plain = (other for other in around if other.ruled and not any(map(_has_several_decimals, other.tokens)))
+    if any(
+        places == [token.place for token in other.tokens] and _DIGIT.search(other.tokens[0].text) for other in plain
+    ):
         return row
     tokens: list[Token] = []
     for cell in row.tokens:
-        for token in words(cell) if " " in cell.text and len(_DECIMAL.findall(cell.text)) > 1 else (cell,):
+        for token in words(cell) if _has_several_decimals(cell) else (cell,):
             tokens.append(token._replace(place=max(cell.place, tokens[-1].place + 1) if tokens else cell.place))
     return row._replace(tokens=tokens)

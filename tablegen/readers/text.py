@@ -34,6 +34,8 @@ _QUOTED = Syntax(lambda text: text.replace('"', '""'))
 _UNQUOTED = {separator: Syntax(needs_quotes=separator) for separator in ";,"}
 #: Lines of figures that are looked at to choose the separator.
 _SAMPLE = 2000
+#: A mark that parts cells comes at least once in so many words.
+_WORDS_TO_A_CELL = 30
 #: Bars are the borders of cells only in a line that has as many as this share of the lines around it.
 _REGULAR, _AROUND = 0.8, 6
 
@@ -139,7 +141,7 @@ def _separator(text: str, suffix: str) -> str:
     if usual("\t" in line.strip() for line in numeric) or usual(bool(_BAR.search(line)) for line in numeric):
         return ""
     for separator in ";,":
-        if not usual(separator in line for line in numeric):
+        if not usual(line.count(separator) * _WORDS_TO_A_CELL >= len(line.split()) for line in numeric):
             continue
         # The same marks serve within numbers (172,2 and 1;2,50), so look at what the spaces alone would give.
         if not usual(_spaced_numbers(line, separator) for line in numeric):

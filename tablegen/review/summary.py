@@ -86,7 +86,7 @@ def _unchecked(proof: Proof) -> Iterator[str]:
     for within in dict.fromkeys(sorted((run.within for run in proof.unplaced), key=lambda name: name is None)):
         own = [run for run in proof.unplaced if run.within == within]
         longest = sorted(sorted(own, key=lambda run: -len(run.pieces))[:_RUNS_SHOWN], key=lambda run: run.first_line)
-        extents = ", ".join(extent(run.first_line, run.last_line) for run in longest)
+        extents = ", ".join(dict.fromkeys(extent(run.first_line, run.last_line) for run in longest))
         where = f"{'most ' * (len(own) > _RUNS_SHOWN)}on line{'s' * (not extents.isdigit())} {extents}"
         total = count(sum(len(run.pieces) for run in own), "number")
         if within and proof.by_differences:

@@ -6,7 +6,7 @@ from functools import partial
 
 from ..fields import Subject
 from ..regions import Line, holds_figures
-from . import blanks, folding, framed, headings, hinting, joints, running, weighing
+from . import blanks, folding, framed, headings, hinting, joints, ruled, running, weighing
 from .defined import as_defined
 from .expectations import TITLE_REACH, Expectations
 from .numbering import panels_of
@@ -30,6 +30,8 @@ _MANY_ANCHORS = 30
 _CLEARLY = 1.15
 #: Panels that are out of turn give way to rows that run on, if those have this share of their gain.
 _OUT_OF_TURN = 0.9
+#: A reading that takes every cell whole is preferred if it has this share of the gain.
+_AS_WELL = 0.98
 #: The pattern of the page before is given up if none of so many lines follows it.
 _HEAD_LINES = 6
 
@@ -68,7 +70,15 @@ class Follower:
             if len(near) < len(lines) / 2 and not self._attempt(template, near, hints):
                 return None
         attempt = self._attempt(template, lines, hints)
-        return attempt and self._or_a_rival(attempt, template, lines, hints)
+        return attempt and self._or_by_its_rules(seed, self._or_a_rival(attempt, template, lines, hints), lines)
+
+    def _or_by_its_rules(self, seed: Seed, attempt: Attempt, lines: Sequence[Line]) -> Attempt:
+        """An attempt, or one on the page's own cells that does as well."""
+        is_plain = attempt.suffices(is_surveyed=False) and not ruled.leaves_doubt(attempt.alignment)
+        if is_plain or not (template := ruled.template_of(seed, attempt.alignment)):
+            return attempt
+        rival = self._attempt(template, lines, {row.line.y: [row.number] for row in attempt.alignment.panels[0].rows})
+        return weighing.better_of(attempt, rival, _AS_WELL, ruled.gain_of) if rival else attempt
 
     def _or_a_rival(self, attempt: Attempt, template: Template, lines: Sequence[Line], hints: hinting.Hints) -> Attempt:
         """An attempt on a surveyed template, or one on a more regular template that does better."""
@@ -120,7 +130,9 @@ class Follower:
         if panels and (more := hinting.from_panels(panels, rows, lines, hints)):
             rows = follow(template, lines, {**hints, **realigned, **more}, patience=TITLE_REACH)
             panels = tuple(panels_of(template, rows))
-        if not beside and (moved := hinting.refitted(template, rows, panels)):
+        above = self._above(rows[0].line.y) if rows else ()
+        moved = hinting.as_headed(template, rows, above) if beside else hinting.refitted(template, rows, panels)
+        if moved:
             template, rows = moved, follow(moved, lines, hints, patience=TITLE_REACH)
             panels = tuple(panels_of(template, rows))
         whole = joints.with_bare_labels(template, rows, partial(self._free_line, lines))
@@ -147,7 +159,7 @@ class Follower:
         _log.debug("  gain %.0f bits; %.0f%% of the entries agree", attempt.gain, 100 * attempt.agreeing)
         if (last := self._shares_lines(alignment)) and weighing.only_echoes(attempt, last):
             return None
-        if beside and attempt.gain <= 0 and not attempt.agreeing:
+        if weighing.is_a_loose_column(attempt) or (beside and attempt.gain <= 0 and not attempt.agreeing):
             return None
         if beside and weighing.are_in_order(beside, alignment) and attempt.is_exact_where_it_agrees:
             return attempt  # A later page that is badly damaged.

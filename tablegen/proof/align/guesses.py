@@ -70,9 +70,12 @@ def _cells(line: Line, widest: int) -> Iterator[Piece]:
 def next_columns(seed: Seed, known: Sequence[Slot], placed: Sequence[Slot], is_before_seed: bool) -> dict[Slot, float]:
     """Each guess with its cost. `placed` are the columns so far, and the seed's if it is still to come."""
     used = {slot[:3] for slot in placed if not slot.is_label}
-    # A label may be set at both sides of its entries, or in two notations, but no oftener.
-    used |= {key for key, count in Counter(slot[:3] for slot in placed).items() if count > 1}
     passed = placed[1:] if is_before_seed else placed
+    # A label may be set at both sides of its entries, in two notations, or before each function; but no oftener.
+    functions = Counter(slot[1:3] for slot in passed if slot.is_main)
+    most = len(seed.subject.mains) - 1
+    counts = Counter(slot[:3] for slot in placed)
+    used |= {key for key, count in counts.items() if count > max(1, min(functions[key[1:]], most))}
     costs: dict[Slot, float] = {}
     for slot, cost in (*_likely(seed, known, passed, used), *_rare(seed, known, passed)):
         if slot[:3] not in used and keeps_to_its_row(seed, slot, passed):

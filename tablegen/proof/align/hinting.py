@@ -9,7 +9,7 @@ from math import ceil
 from ..fields import Foreign
 from ..regions import Line
 from .guesses import SLIP
-from .headings import leads
+from .headings import GRID, agree, leads
 from .numbering import in_the_usual_columns
 from .seeding import PROBE
 from .seeds import Seed
@@ -86,6 +86,18 @@ def refitted(template: Template, rows: Sequence[PanelRow], panels: Sequence[Pane
         or _without_false_labels(template, rows)
         or _with_panels_moved(template, rows, panels)
     )
+
+
+def as_headed(template: Template, rows: Sequence[PanelRow], above: Sequence[Line]) -> Template | None:
+    """The grid of another page, without the columns that this one has neither entries nor heads for."""
+    across = leads(template.slots)
+    filled = [slot for slot in across if any(row.pieces[template.slots.index(slot)] for row in rows)]
+    if len(template.subject.labels) == 1 or not GRID <= len(filled) < len(across):
+        return None
+    if not agree(template.subject, filled, rows[0].number, above):
+        return None
+    places = {slot[1:3] for slot in filled}
+    return replace(template, slots=tuple(slot for slot in template.slots if not slot.is_entry or slot[1:3] in places))
 
 
 def _without_false_labels(template: Template, rows: Sequence[PanelRow]) -> Template | None:

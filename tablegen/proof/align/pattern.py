@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from itertools import pairwise, takewhile
 from statistics import median_low
 
-from ..fields import Entries, Field, Foreign, Labels, Subject
-from ..regions import Line, Piece
+from ..fields import Entries, Field, Labels, Subject
+from ..regions import Line
 from ..scoring import SCORING
 from . import headings
 from .guesses import SLIP
@@ -30,11 +30,14 @@ def template_of(seed: Seed, surveyed: list[Surveyed], above: Sequence[Line]) -> 
     columns = headings.followed(seed.subject, _in_order(seed.subject, columns, above), above)
     columns = named_by_place(seed, columns)
     slots = list(laid_out(_without_orphans(_beside_their_entries(_under_their_labels(columns))), seed.slack))
+    return _in_single_rows(Template(seed.subject, within_one_stranger(slots), seed.step))
+
+
+def within_one_stranger(slots: Sequence[Slot]) -> tuple[Slot, ...]:
+    """One foreign column at either side is enough to keep its words out of the table's."""
     own = [index for index, slot in enumerate(slots) if not slot.is_foreign]
-    # One foreign column at either side is enough to keep its words out of the table's.
-    kept = slots[max(own[0] - 1, 0) : own[-1] + 2]
-    kept[0] = kept[0]._replace(begins_line=slots[0].begins_line)
-    return _in_single_rows(Template(seed.subject, tuple(kept), seed.step))
+    first, *others = slots[max(own[0] - 1, 0) : own[-1] + 2]
+    return first._replace(begins_line=slots[0].begins_line), *others
 
 
 def _in_single_rows(template: Template) -> Template:
@@ -71,10 +74,6 @@ def _without_false_labels(seed: Seed, columns: list[Surveyed]) -> list[Surveyed]
             if not slot.is_main and slot[:3] not in used and 2 * gain_of(slot, pieces) >= gain_of(label, pieces):
                 found[at] = Surveyed(slot, pieces)
     return found
-
-
-def _foreign(pieces: dict[int, Piece]) -> Surveyed:
-    return Surveyed(Slot(Foreign(next(iter(pieces.values())).text)), pieces)
 
 
 def _without_echoes(columns: list[Surveyed]) -> list[Surveyed]:
@@ -125,7 +124,7 @@ def _without_orphans(columns: list[Surveyed]) -> list[Surveyed]:
     if not any(slot.is_label for slot, _ in columns[:last]):
         return columns
     return [
-        _foreign(pieces)
+        Surveyed.foreign(pieces)
         if at > last and pieces and slot.is_label and slot.direction > 0 and slot[1:3] not in places
         else Surveyed(slot, pieces)
         for at, (slot, pieces) in enumerate(columns)
@@ -147,7 +146,7 @@ def _with_complements(seed: Seed, columns: list[Surveyed]) -> list[Surveyed]:
         least = gain_of(slot, pieces) - SCORING.shortened * len(pieces) if len(options) > 1 else 0
         best = next(each for each in options if each is slot or gain_of(each, pieces) >= least)
         is_idle = best is slot and len(options) > 1 and any(each.slot.is_label for each in found)
-        found.append(_foreign(pieces) if is_idle and pieces else Surveyed(best, pieces))
+        found.append(Surveyed.foreign(pieces) if is_idle and pieces else Surveyed(best, pieces))
     return found
 
 

@@ -7,6 +7,7 @@ from itertools import islice, pairwise
 from ...notation import Form
 from ..fields import Entries, Labels
 from ..fields.base import chance
+from ..glyphs import in_figures
 from ..regions import Piece
 from ..scoring import SCORING
 from . import headings
@@ -139,7 +140,7 @@ def _across(seed: Seed, leads: list[Slot], before: Slot | None, after: Slot | No
 def _fits(slot: Slot, pieces: dict[int, Piece], by_shape: bool, slack: int) -> bool:
     """Whether some pieces are written like the slot's cells and, unless `by_shape` will do, are about their size."""
     field, fitting = slot.field, 0
-    cells = [(piece.text, slot.point(number)) for number, piece in pieces.items() if field.has(slot.point(number))]
+    cells = [(in_figures(piece.text), slot.point(n)) for n, piece in pieces.items() if field.has(slot.point(n))]
     if isinstance(field, Labels):
         agreeing = sum(bool(field.manners(text, point)) for text, point in cells)
         texts = {text for text, _ in cells}

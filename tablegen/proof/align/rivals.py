@@ -75,9 +75,9 @@ class Rivals:
             has_strangers = any(slot.is_foreign for slot in attempt.alignment.template.slots)
             is_partial = attempt.is_sound and (has_strangers or not attempt.is_complete)
             is_out_of_step = attempt.alignment.usual_step != seed.step
-            if (is_partial or is_out_of_step) and (moved := _as_read(seed, attempt.alignment)):
-                yield from filter(None, [self._from_seed(moved, SURE, attempt.alignment.template.strangers)])
-            yield attempt
+            moved = _as_read(seed, attempt.alignment) if is_partial or is_out_of_step else None
+            again = moved and self._from_seed(moved, SURE, attempt.alignment.template.strangers)
+            yield from sorted(filter(None, (again, attempt)), key=lambda each: -each.gain)
             read.append(_Read(attempt))
             if attempt.is_sound:
                 sound.setdefault(seed.subject, promise)

@@ -40,6 +40,10 @@ class Surveyed(NamedTuple):
     slot: Slot
     pieces: dict[int, Piece]
 
+    @classmethod
+    def foreign(cls, pieces: dict[int, Piece]) -> "Surveyed":
+        return cls(Slot(Foreign(next(iter(pieces.values())).text)), pieces)
+
     def gain_as(self, slot: Slot) -> float:
         return sum(slot.gain(piece.text, number) for number, piece in self.pieces.items())
 

@@ -149,7 +149,10 @@ class Template:
         for index in own if labels_lead else reversed(own):
             slot = self.slots[index]
             begins_panel = slot.is_label and not (labels_lead and self._is_complement(index))
-            if begins_panel and any(self.slots[other].is_entry for other in groups[-1]):
+            before = [self.slots[other] for other in groups[-1]]
+            # A label may stand among its own entries.
+            is_among_its_own = all(other.is_entry and other[1:3] == slot[1:3] for other in before)
+            if begins_panel and any(other.is_entry for other in before) and not is_among_its_own:
                 groups.append([])
             (self._group_of_its_entry(slot, groups) or groups[-1]).append(index)
         if len(groups) > 1 and not any(self.slots[index].is_entry for index in groups[-1]):

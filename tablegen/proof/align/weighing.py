@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 from math import log2
 from statistics import median
@@ -221,6 +221,15 @@ def is_mislabelled(alignment: Alignment) -> bool:
     return sum(map(bool, fitting)) < _NEAR_ONLY * len(fitting)
 
 
+def is_a_loose_column(attempt: Attempt) -> bool:
+    """Whether it is one column of a grid, with no labels, that often leaps or disagrees. It may be parts of several."""
+    template, rows = attempt.alignment.template, attempt.alignment.panels[0].rows
+    if len(template.slots) > 1 or template.stride == 1:
+        return False
+    in_turn = sum(b.number - a.number == template.step for a, b in pairwise(rows))
+    return not attempt.is_close or in_turn < len(rows) - 2
+
+
 def idle_columns(alignment: Alignment) -> set[Field]:
     """The functions of which hardly any row has an entry that agrees."""
     counts = Counter(slot.field for panel in alignment.panels for slot in panel.slots * len(panel.rows) if slot.is_main)
@@ -244,9 +253,17 @@ def only_echoes(attempt: Attempt, page: Alignment) -> bool:
     return own <= blank or (2 * len(own & filled) > len(own) and not attempt.is_close)
 
 
-def better_of(attempt: Attempt, rival: Attempt, least: float = 1) -> Attempt:
+def gain_of(alignment: Alignment) -> float:
+    """That of all its pieces that agree."""
+    cells = (cell for panel in alignment.panels for cell in panel.cells())
+    return sum(slot.field.agreement(piece.text, point, slot.leeway) or 0 for slot, point, piece in cells)
+
+
+def better_of(
+    attempt: Attempt, rival: Attempt, least: float = 1, gain: Callable[[Alignment], float] = gain_of
+) -> Attempt:
     """The rival, if it has more than the share `least` of the gain. A sample of broken rows is too uneven for this."""
-    share = gain_of(rival.alignment) / max(gain_of(attempt.alignment), 1)
+    share = gain(rival.alignment) / max(gain(attempt.alignment), 1)
     is_better = share > least and not _has_an_empty_panel(rival.alignment)
     return rival._replace(gain=attempt.gain * share) if is_better else attempt
 
@@ -255,12 +272,6 @@ def _has_an_empty_panel(alignment: Alignment) -> bool:
     """Whether some panel of its template is hardly there, and so has only taken a few numbers of another column."""
     rows = [len(panel.rows) for panel in alignment.panels]
     return len(rows) < len(alignment.template.panels) or min(rows) < _A_FEW_ROWS * max(rows)
-
-
-def gain_of(alignment: Alignment) -> float:
-    """That of all its pieces that agree."""
-    cells = (cell for panel in alignment.panels for cell in panel.cells())
-    return sum(slot.field.agreement(piece.text, point, slot.leeway) or 0 for slot, point, piece in cells)
 
 
 def runs_on(one: Alignment, other: Alignment) -> bool:

@@ -92,7 +92,8 @@ def habit_of(field: Entries, cells: Sequence[tuple[str, int]]) -> Habit:
     for text, point in sample:
         written = field.nearest(text, point)
         if written and abs(written.error) <= field.reach(point):
-            manners[written.manner] += 1
+            has_its_point = written.manner == POINTLESS and _has_a_stray_dash(field, text, point)  # Out of place.
+            manners[Form.FULL if has_its_point else written.manner] += 1
     tails = Counter({manner: count for manner, count in manners.items() if isinstance(manner, int)})
     tail = field.column.notation.tail
     # Few of a rough table's differences agree in any manner, and some of those only by chance.
@@ -107,6 +108,10 @@ def habit_of(field: Entries, cells: Sequence[tuple[str, int]]) -> Habit:
     ends_in_zero = sum(text.endswith("0") and len(text) > 1 for text, _ in sample)
     pointless = manners[POINTLESS] >= max(_FEWEST, _POINTLESS * (manners.total() - tails.total()))
     return Habit(tail, pointless, manners[Form.TRIMMED] >= min(_FEWEST, ends_in_zero))
+
+
+def _has_a_stray_dash(field: Entries, text: str, point: int) -> bool:
+    return has_minus(text) and (field.entry(point) or 0) > 0
 
 
 def label_shortenings(field: Labels, cells: Sequence[tuple[str, int]]) -> frozenset[object]:

@@ -28,6 +28,8 @@ _AFTER_A_NOUGHT = re.compile(r"0 \d+[.·]\d")
 _NOUGHT_AND_THREE = re.compile(r"0 \d{3}")
 #: So is any number that stands apart from a mantissa's point, since a mantissa would agree with whatever it was.
 _AFTER_A_NUMBER = re.compile(r".*\d \d*[.,·]\d")
+#: The dash may be a point, or the sign of an entry that has lost its own.
+_DASHED = re.compile(r"[-−–][0-9]+")
 _RUN_TOGETHER = re.compile(r"\d{3,}(?:[.,]\d+)?")
 #: One field of an angle has no more figures than this.
 _LONGEST_FIELD = 3
@@ -59,6 +61,8 @@ def reader(notation: Notation) -> Callable[[str], tuple[Reading, ...]]:
         if " " in text and _begins_in_a_label(notation, text):
             return ()
         readings = tuple(reading for reading in notation.read(text) if reading.form is not Form.SURPLUS)
+        if _DASHED.fullmatch(text) and len(text) > (after_the_point(notation) or len(text)) >= _LONGEST_FIELD:
+            return (*readings, Reading(int(text[1:]), Form.SHORT, 10 ** (len(text) - 1)))
         found = figures(text) if " " in text or not readings else None
         if (
             found

@@ -12,6 +12,8 @@ from .rows import EXTRACT, Row, Stretch
 _OUT_OF_ORDER = "the row is sound, but stands out of order"
 #: A row has a place to go back to if its neighbours are so many times further apart than the rows beyond them.
 _A_HOLE = 1.5
+#: A table has an order if this share of its rows keeps to it. One of constants, say, has none.
+_IN_ORDER = 0.6
 
 
 def judge(stretches: Sequence[Stretch]) -> tuple[list[Block], list[str]]:
@@ -28,11 +30,11 @@ def judge(stretches: Sequence[Stretch]) -> tuple[list[Block], list[str]]:
 
 
 def _in_reading_order(stretches: Sequence[Stretch]) -> Iterator[list[Row]]:
-    """The labelled rows of each printed panel, through all its pages. One that stands twice is another's to judge."""
+    """The sure rows of each printed panel, through all its pages. One that stands twice is another's to judge."""
     panels: defaultdict[object, list[Row]] = defaultdict(list)
     for stretch in stretches:
         panel = stretch.panel
-        if stretch.is_of_lines and any(slot.is_label for slot in panel.slots):
+        if stretch.is_of_lines:
             stride = panel.subject.labels_down(panel.step).stride
             for row in (row for row in stretch.rows if row.is_sure):
                 panels[stretch.place, panel.step, row.cells[0].field, row.cells[0].point % stride].append(row)
@@ -49,6 +51,8 @@ def _strays(rows: Sequence[Row]) -> Iterator[list[Row]]:
     if sum(b < a for a, b in pairwise(ticks)) > len(ticks) / 2:
         ticks = [-tick for tick in ticks]
     kept = _longest_rising(ticks)
+    if len(kept) < _IN_ORDER * len(ticks):
+        return
     ordered = [ticks[at] for at in sorted(kept)]
     for is_kept, group in groupby(range(len(rows)), kept.__contains__):
         run = list(group)

@@ -19,7 +19,7 @@ def blocks(tracks: Sequence[Track]) -> Iterator[Block]:
     panels = [list(own) for _, own in groupby(tracks, lambda track: track.panel)]
     in_fields = (track for track in tracks if isinstance(track.field.column.notation, Compound))
     sound = (cell for track in in_fields for cell in track.present() if not cell.suspect)
-    straddling = [cell for cell in sound if cell.piece and _straddles(cell.piece)]
+    straddling = [cell for cell in sound if cell.piece and cell.piece.straddles_cells]
     if cells := list(dict.fromkeys([*straddling, *(cell for own in panels for cell in _run_together(own))])):
         reason = "the file parts these entries in the wrong places; their figures are right"
         yield runs.claim(Block("misread", reason, cells, runs.POSSIBLE))
@@ -49,14 +49,6 @@ def _run_together(tracks: Sequence[Track]) -> Iterator[Cell]:
 
 def _has_a_spare_space(track: Track, cell: Cell) -> bool:
     return cell.text.count(" ") >= track.slot.width and cell.text.replace(" ", "").isdigit()
-
-
-def _straddles(piece: Piece) -> bool:
-    """Whether a piece lies in several cells, and shares its first or last with another number."""
-    if not piece.line.row.ruled or " " not in piece.text or piece.x == piece.last_x():
-        return False
-    others = (word for word in piece.line.numbers if word.end <= piece.start or word.start >= piece.end)
-    return any(word.x in (piece.x, piece.last_x()) for word in others)
 
 
 def _out_of_line(tracks: Sequence[Track]) -> Iterator[Cell]:

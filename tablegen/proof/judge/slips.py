@@ -20,6 +20,8 @@ _DISPLACED, _ALONG_A_ROW = 2, 3
 _FIGURES, _FIGURES_OF_DIFFERENCES = 4, 24
 #: An entry tells for another place if it is exact there, or so many units nearer.
 _NEARER = 3
+#: At least this share of a run is wrong. In a flat column, a bias of one step may join two misprints far apart.
+_TELLING = 0.2
 #: One that is so many times nearer there belongs there, however rough its computer.
 _FAR_NEARER = 1000
 #: The rows by which entries may have slipped, the likeliest first.
@@ -133,7 +135,7 @@ def _moved(track: Track, place: _Place, reason: str, allowances: Allowances) -> 
     there = {cell: error for cell, error in there.items() if cell.error != 0 or not error}
     for run in stretches(track.cells, there.__contains__, bridged=1):
         wrong = [index for index, cell in enumerate(run) if _is_wrong(cell)]
-        if len(wrong) < _DISPLACED:
+        if len(wrong) < max(_DISPLACED, _TELLING * (wrong[-1] - wrong[0]) if wrong else 0):
             continue
         telling = [(run[i], there[run[i]]) for i in wrong]
         is_next = place.home is not track or abs(place.move) == abs(track.panel.step)

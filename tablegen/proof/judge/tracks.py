@@ -1,6 +1,7 @@
 """Tracks: the cells down each printed column, read in that column's own manner."""
 
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -24,6 +25,8 @@ _SIGN = re.compile(r"(?<!\S)[-+−–] $")
 _DASHED = re.compile(r"[-−–][\d ]+")
 #: A column's entries begin with a figure if this share of them does.
 _NEARLY_ALL = 0.8
+#: A mark that stands for this share of the labels is the book's.
+_OFTEN = 0.3
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +145,16 @@ def signed_cells(field: Entries, cells: Iterable[Cell]) -> list[Cell]:
     legible = [cell for cell in cells if cell.error is not None and not field.column.notation.period]
     if not any((field.entry(cell.point) or 0) < 0 or has_minus(cell.text) for cell in legible):
         return []
-    return [cell for cell in legible if not isinstance((field.nearest(cell.text, cell.point) or (0, 0))[1], int)]
+    return [cell for cell in legible if not _lacks_leading_figures(field, cell)]
+
+
+def _lacks_leading_figures(field: Entries, cell: Cell) -> bool:
+    written = field.nearest(cell.text, cell.point)
+    return written is not None and isinstance(written.manner, int)
+
+
+def _is_positive_tail(field: Entries, cell: Cell) -> bool:
+    return (field.entry(cell.point) or 0) > 0 and _lacks_leading_figures(field, cell)
 
 
 def _charge_wrong_signs(field: Entries, cells: list[Cell]) -> None:
@@ -152,8 +164,9 @@ def _charge_wrong_signs(field: Entries, cells: list[Cell]) -> None:
 
 
 def _charge_stray_minuses(field: Entries, cells: list[Cell]) -> None:
-    """A mantissa has no sign. Where the column is set with a point, or many have a dash, that is how it was read."""
-    dashed = [cell for cell in cells if _DASHED.fullmatch(cell.text)] if field.column.notation.period else []
+    """A mantissa has no sign, nor have last figures. Where the column is set with a point, a dash may be that."""
+    dashed = [cell for cell in cells if _DASHED.fullmatch(cell.text)]
+    dashed = [cell for cell in dashed if field.column.notation.period or _is_positive_tail(field, cell)]
     plain = sum(cell.text[0].isdigit() for cell in cells) if dashed else 0
     for cell in dashed if plain >= _NEARLY_ALL * len(cells) else ():
         cell.error = None
@@ -178,6 +191,13 @@ def _with_its_sign(piece: Piece, field: Labels | Entries) -> Piece:
     return whole if field.read(whole.text) else piece
 
 
+def _without_dittos(labels: list[Piece | None]) -> list[Piece | None]:
+    """A book may set a mark in each row that has no label of its own."""
+    marks = Counter(piece.text for piece in labels if piece and not bare(piece.text))
+    dittos = {mark for mark, count in marks.items() if count >= max(_OFTEN * len(labels), 2)}
+    return [None if piece and piece.text in dittos else piece for piece in labels]
+
+
 def label_cells(panel: Panel) -> Iterator[tuple[list[Cell], Leeway]]:
     """The cells down each column of labels, each marked sound or not, with the manners that the column has."""
     for index, slot in enumerate(panel.slots):
@@ -189,10 +209,10 @@ def label_cells(panel: Panel) -> Iterator[tuple[list[Cell], Leeway]]:
                 panel.subject,
                 field,
                 slot.point(row.number),
-                piece.line if (piece := row.pieces[index]) else row.line,
+                piece.line if piece else row.line,
                 piece and _with_its_sign(piece, field),
             )
-            for row in panel.rows
+            for row, piece in zip(panel.rows, _without_dittos([row.pieces[index] for row in panel.rows]), strict=True)
             if field.has(slot.point(row.number))
         ]
         manners = Leeway(manner.label_shortenings(field, [(cell.text, cell.point) for cell in cells if cell.piece]))

@@ -153,6 +153,14 @@ class Piece(NamedTuple):
         text = self.line.text
         return text[self.start - 1 : self.start].isdigit() or text[self.end : self.end + 1].isdigit()
 
+    @property
+    def straddles_cells(self) -> bool:
+        """Whether it lies in several ruled cells, and shares its first or last with another number."""
+        if not self.line.row.ruled or " " not in self.text or self.x == self.last_x():
+            return False
+        others = (word for word in self.line.numbers if word.end <= self.start or word.start >= self.end)
+        return any(word.x in (self.x, self.last_x()) for word in others)
+
     def last_x(self) -> float | None:
         return self.line.words[self.line.word_at(self.end - 1)].x
 

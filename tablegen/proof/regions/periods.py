@@ -31,6 +31,8 @@ _MORE_ALIKE = 0.85
 _AS_EVEN = 0.75
 #: Two rows are of one table if their cells differ by less than this part of their size, on the whole.
 _ALIKE = 0.45
+#: Down a column, an entry differs from the next by less than this part.
+_NEXT_ENTRY = 0.1
 #: Added to that size, so that a difference of one is slight even in the small numbers with which labels begin.
 _SMALL_NUMBER = 4
 #: A row may have so many cells more or fewer than the rest. Each counts as this much against its likeness.
@@ -85,6 +87,14 @@ def row_spans(rows: Sequence[Row]) -> Iterator[tuple[int, int]]:
                 starts = [own[0] - period + 1, *(start + 1 for start in own[:-1])]
             free = min(starts[-1] + period, len(cells))
             yield from pairwise([*starts, free])
+
+
+def go_down_columns(rows: Sequence[Row]) -> bool:
+    """Whether most numbers are of about the size of the one before, and more like it than like any other nearby."""
+    cells = list(map(_cell, rows))
+    steps = [_difference(a, b) for a, b in pairwise(cells) if a.size is not None]
+    is_smooth = 2 * sum(0 < step < _NEXT_ENTRY for step in steps) > len(steps)
+    return is_smooth and all(_unlikeness(cells, 1) < _unlikeness(cells, lag) for lag in range(2, _MOST_CELLS + 1))
 
 
 def _cell(row: Row) -> _Cell:

@@ -1,13 +1,13 @@
 """Rows that a file has lost: by giving each cell a line, as the text of a web page does, or the table one line."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
 
 from ...readers import Document, Row, Token
 from ...readers.document import PLAIN_TEXT
-from .periods import FEWEST_CELLS, FEWEST_ROWS, has_words, row_spans
+from .periods import FEWEST_CELLS, FEWEST_ROWS, go_down_columns, has_words, row_spans
 
 #: No cell has more words than this.
 _WORDS_TO_A_CELL = 4
@@ -23,20 +23,27 @@ def reflowed(document: Document) -> Document:
         if is_short:
             rows += _joined(run) if len(run) >= FEWEST_CELLS * FEWEST_ROWS else run
         else:
-            rows += (part for row in run for part in _parted(row))
+            rows += (part for at, row in enumerate(run) for part in _parted(row, run[max(at - 1, 0) : at + 2]))
     return replace(document, rows=rows)
 
 
-def _parted(row: Row) -> Iterator[Row]:
-    """The rows of a very long line, with what stands before, between and after them."""
+def _parted(row: Row, around: Sequence[Row]) -> Iterator[Row]:
+    """The rows of a very long line, with what stands about them; or its columns, a cell to a line."""
     if row.ruled or len(row.tokens) <= _LONGEST_ROW:
         yield row
         return
     words = [Row([token], False) for token in row.tokens]
     cuts = sorted({0, len(words), *(end for span in row_spans(words) for end in span)})
+    is_alone = sum(map(_has_many_figures, around)) == 1  # Or else it may be a row of a wide grid.
+    if len(cuts) == 2 and is_alone and _has_many_figures(row) and go_down_columns(words):
+        cuts = [0, *(at for at, pair in enumerate(pairwise(words), 1) if not all(map(has_words, pair))), len(words)]
     for first, end in pairwise(cuts):
         own = row.tokens[first:end]
         yield row._replace(tokens=list(map(_unplaced, own)) if len(cuts) > 2 else own)
+
+
+def _has_many_figures(row: Row) -> bool:
+    return sum(token.text[-1].isdigit() for token in row.tokens) > _LONGEST_ROW / 2
 
 
 def _unplaced(token: Token) -> Token:
