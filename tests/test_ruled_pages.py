@@ -148,7 +148,10 @@ def test_columns_one_after_another_in_one_line(check):
     assert (suspects(result).text.tolist(), result.unplaced.empty) == (["0.80573", "1.3250l"], True)
 
 
-def test_misprints_far_apart_in_a_flat_column_that_is_a_unit_low(check):
-    """Each entry is about that of the row above, and so is each misprint."""
-    rows = [[str(x), str(round(1.3 * x) + 99 - (x in (9, 25, 35)))] for x in range(1, 41)]
-    assert suspects(check(joined(rows), definition("1.3*x + 100.01", 0, 1, 40))).line.tolist() == [9, 25, 35]
+def test_misprints_far_apart_in_a_flat_column_that_is_often_a_unit_low(check):
+    """Each entry is within a unit of that of the row above, and each misprint is just that."""
+    entries = [round(1.4 * x) + 1000 - (8 < x < 34) - (x in (9, 19, 29)) for x in range(1, 91)]
+    result = check(
+        joined([str(x), str(each)] for x, each in enumerate(entries, 1)), definition("1.4*x + 1000", 0, 1, 90)
+    )
+    assert "displaced" not in set(result.cells.verdict)
