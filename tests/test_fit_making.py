@@ -6,8 +6,10 @@ from fractions import Fraction
 from pathlib import Path
 
 import pytest
+from scipy.special import bdtr
 
 import tablegen
+from tablegen.analysis.pivots import at_most
 
 from .samples import definition, joined
 
@@ -177,3 +179,9 @@ def test_significant_figures(cli, write):
     record = cli("fit", page, "--table", table, "--free", "a", "--json").json
     assert holds(record["parameters"]["a"], "1.91723")
     assert record["agreement"]["after"]["exact"] == 50
+
+
+@pytest.mark.parametrize("chance", [0, 1e-3, 0.3, 0.5, 0.999, 1])
+@pytest.mark.parametrize(("count", "trials"), [(0, 1), (0, 40), (7, 40), (40, 40), (1700, 6000), (2900, 6000)])
+def test_binomial_chances_are_scipys(count, trials, chance):
+    assert at_most(count, trials, chance) == pytest.approx(bdtr(count, trials, chance), rel=1e-8, abs=1e-300)

@@ -5,7 +5,6 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import log_ndtr, stdtrit
 
 from .model import NO_VALUE, Floats, Integers, Mask, Model, Setting, loss, pseudo_inverse
 
@@ -33,6 +32,8 @@ class Regression(NamedTuple):
 
     def margins(self, confidence: float) -> Floats:
         """Half the width of each coefficient's interval, by Student's t."""
+        from scipy.special import stdtrit  # SciPy is slow to import, and a proof's habits do without it.
+
         return self.errors * float(stdtrit(max(self.freedom, 1), (1 + confidence) / 2))
 
 
@@ -118,6 +119,7 @@ class Linear:
         """Less the logarithm of the greatest chance that a computer, with normal errors of any size, would have
         written just these entries in one column under this rule."""
         from scipy.optimize import minimize
+        from scipy.special import log_ndtr
 
         rows = self.sound & (self.owners == column)
         slopes, residuals = self.slopes[rows], self.residuals[rows] - share * self.cuts[rows, column]
@@ -141,7 +143,7 @@ class Linear:
         return self._furthest(self.sound, shares, np.vstack([aims, -aims]))
 
     def _furthest(self, rows: Mask, shares: Sequence[int], aims: Floats) -> Floats | None:
-        from scipy.optimize import linprog  # Slow to import, and a proof's habits do without it.
+        from scipy.optimize import linprog
 
         if not 0 < rows.sum() <= _MOST_EXACT:
             return None

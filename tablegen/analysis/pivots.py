@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import bdtr
 
 from ..definitions.table import Table
 from .model import Floats, Integers, Mask, Series
@@ -45,9 +44,18 @@ def round_phases(ticks: Floats, first: int, step: int) -> set[int]:
     return {first % step, (first - round(ticks[first] / spacing)) % step}
 
 
+def at_most(count: int, trials: int, chance: float) -> float:
+    """The chance of no more than so many successes. SciPy has this, but is slow to import for every proof."""
+    if count >= trials or not 0 < chance < 1:
+        return float(count >= trials or chance <= 0)
+    successes = np.arange(count)
+    ratios = np.log((trials - successes) / (successes + 1) * chance / (1 - chance))
+    return float(np.exp(trials * np.log1p(-chance) + np.cumsum([0, *ratios])).sum())
+
+
 def sign_test(wins: int, losses: int) -> float:
     """The chance of so uneven a score, either way, between equals."""
-    return min(1.0, 2 * float(bdtr(min(wins, losses), wins + losses, 0.5))) if wins + losses else 1.0
+    return min(1.0, 2 * at_most(min(wins, losses), wins + losses, 0.5)) if wins + losses else 1.0
 
 
 class _Column:
@@ -117,7 +125,7 @@ class _Trial:
         # A smooth error would do as much, but then lines between any other rows would serve as well.
         others = (_Trial(self.column, self.step, (self.phase + shift) % self.step) for shift in (-1, 1, self.step // 2))
         off_line, usual = int((~on_line).sum()), min(other.part_off_line() for other in others)
-        chances = sign_test(wins, losses), float(bdtr(off_line, len(on_line), usual))
+        chances = sign_test(wins, losses), at_most(off_line, len(on_line), usual)
         # One of the two tests must also pay for all the steps and phases that were tried.
         return bool(off_line < usual * len(on_line) / 2) and max(*chances, min(chances) * sum(_STEPS)) < CHANCE
 

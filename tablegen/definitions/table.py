@@ -244,12 +244,12 @@ class Column:
         """An entry, which may have `extra` more places, as a plain decimal in the column's unit."""
         places = self.decimals + extra
         if self._has_plain_figures:
-            figures = str(abs(entry)).zfill(places + 1)
-            return "-" * (entry < 0) + (f"{figures[:-places]}.{figures[-places:]}" if places else figures)
+            return units.pointed(entry, places)
         if isinstance(self.notation, Significant):
             exponent = self.notation.split(abs(entry) // 10**extra)[1] if entry else 0
             return units.plain(self.worth(Fraction(entry, 10**extra)), max(0, extra - exponent))
-        return units.plain(entry * self.quantum / 10**extra, places)
+        scaled = entry * self.quantum.numerator * 10**self.decimals
+        return units.pointed(units.nearest(scaled, self.quantum.denominator), places)
 
 
 @dataclass(frozen=True)

@@ -91,9 +91,19 @@ def _fields(text: str, first: str) -> list[tuple[Fraction, str]]:
 def plain(value: Fraction, places: int | None = None) -> str:
     """A plain decimal: to `places`, or as short as is exact (to twelve places where it never ends)."""
     exact = next((n for n in range(_LONGEST) if 10**n % value.denominator == 0), 12) if places is None else places
-    figures = str(abs(round(value * 10**exact))).zfill(exact + 1)
-    sign = "-" if value < 0 and figures.strip("0") else ""
-    return sign + (f"{figures[:-exact]}.{figures[-exact:]}" if exact else figures)
+    return pointed(nearest(value.numerator * 10**exact, value.denominator), exact)
+
+
+def nearest(numerator: int, denominator: int) -> int:
+    """A quotient, with ties to even. It is what `round` makes of a Fraction, and several times quicker."""
+    whole, left = divmod(numerator, denominator)
+    return whole + (2 * left > denominator or (2 * left == denominator and whole % 2 == 1))
+
+
+def pointed(units: int, places: int) -> str:
+    """So many units of the last of `places`, as a plain decimal."""
+    figures = str(abs(units)).zfill(places + 1)
+    return "-" * (units < 0) + (f"{figures[:-places]}.{figures[-places:]}" if places else figures)
 
 
 def as_number(value: Fraction) -> int | float:

@@ -75,7 +75,7 @@ class Follower:
     def _or_by_its_rules(self, seed: Seed, attempt: Attempt, lines: Sequence[Line]) -> Attempt:
         """An attempt, or one on the page's own cells that does as well."""
         is_plain = attempt.suffices(is_surveyed=False) and not ruled.leaves_doubt(attempt.alignment)
-        if is_plain or not (template := ruled.template_of(seed, attempt.alignment)):
+        if is_plain or attempt.is_mostly_wrong or not (template := ruled.template_of(seed, attempt.alignment)):
             return attempt
         rival = self._attempt(template, lines, {row.line.y: [row.number] for row in attempt.alignment.panels[0].rows})
         return weighing.better_of(attempt, rival, _AS_WELL, ruled.gain_of) if rival else attempt

@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import LCSseq
 
+from ...notation import figures
 from ...readers.cells import word_spans
 from ..fields.base import chance
 from ..glyphs import skeleton
@@ -115,7 +116,7 @@ class Cells:
 
     def _elsewhere(self, at: int, text: str, number: int) -> Iterator[float]:
         """The gains of an entry that is right for a column beside its own, or for the row above or below."""
-        if len(text) < LONGEST_FIELD or not self.slots[at].is_main:
+        if len(text) < LONGEST_FIELD or not self.slots[at].is_main or not figures(text):
             return
         places = [(other, number, SCORING.misplaced) for other in self._beside[at]]
         places += [(at, number + rows * self._step, SCORING.slipped) for rows in (-1, 1)]
@@ -156,8 +157,8 @@ class Cells:
 
     def labels_run_on(self, seen: str, number: int) -> list[int]:
         """The slots of labels that stand in some figures, each with the whole of its entry after it."""
-        figures = self.figures(number)
-        return [at for at in self._leading if figures[at + 1] and figures[at] + figures[at + 1] in seen]
+        own = self.figures(number)
+        return [at for at in self._leading if own[at + 1] and own[at] + own[at + 1] in seen]
 
     def _cost_of_skipping(self, first: int, last: int, number: int) -> float:
         """The cost of leaving out the cells from `first` up to `last`. Books often leave differences out."""

@@ -241,7 +241,7 @@ def idle_columns(alignment: Alignment) -> set[Field]:
 def only_echoes(attempt: Attempt, page: Alignment) -> bool:
     """Whether its cells are those that a page has, or lacks, in the very same lines.
 
-    Those that it lacks are only out of order. Those that it has are, unless close, another author's for comparison.
+    Those that it lacks are only out of order. Those that it has are, unless often exact, another author's for comparison.
     """
     filled, blank = set[object](), set[object]()
     for panel in page.panels:
@@ -250,7 +250,7 @@ def only_echoes(attempt: Attempt, page: Alignment) -> bool:
                 (filled if piece else blank).add((slot.field, slot.point(row.number), (piece or row).line.y))
     cells = (cell for panel in attempt.alignment.panels for cell in panel.cells())
     own = {(slot.field, point, piece.line.y) for slot, point, piece in cells}
-    return own <= blank or (2 * len(own & filled) > len(own) and not attempt.is_close)
+    return own <= blank or (2 * len(own & filled) > len(own) and not (attempt.is_close and attempt.is_exact))
 
 
 def gain_of(alignment: Alignment) -> float:

@@ -121,8 +121,9 @@ class Labels(Field):
     def _named(self, text: str) -> list[tuple[int, str]]:
         """The index of each argument that the text labels in full, with the manner in which it does."""
         ticks, reflect, found = self.argument.ticks, self.argument.reflect, dict[tuple[int, str], None]()
+        largest = max(-ticks[0], ticks[-1]) * FINE + 2 * (reflect or 0) * self._one
         for reading in self.read(text) if self.is_plain else ():
-            if reading.modulus or reading.manner == UNCARRIED:
+            if reading.modulus or reading.manner == UNCARRIED or reading.size - reading.slack > largest:
                 continue
             for size in (reading.size, -reading.size, *([2 * reflect * self._one - reading.size] if reflect else [])):
                 index = bisect_left(ticks, -((reading.slack - size) // FINE))
