@@ -25,8 +25,6 @@ _DENSE, SHORTFALL = 0.3, 8
 _TELLING = 6
 #: Unless it is labelled and its table named, it needs so many different entries: noughts follow many tables.
 _VARIED = 4
-#: A seed that runs down this share of the lines has found their rows, however flat its column.
-_NEARLY_ALL = 0.75
 #: In ranking seeds, the bits for each anchor that stands in the line after the one before.
 _ROW_BITS = 2
 #: Under a table's title, a run of so many labelled rows needs no other evidence.
@@ -75,7 +73,7 @@ class Seeding:
                 continue
             found = list(seeds.by_values(sample, subject, column))
             yield from found
-            if is_sure and any(seed.is_plain or seed.rows_running > _NEARLY_ALL * len(lines) for seed in found):
+            if is_sure and any(seed.is_plain for seed in found):
                 passed_over.append(labelled.seeds(sample, subject, column))
             elif is_sure:
                 yield from labelled.seeds(sample, subject, column)

@@ -224,7 +224,7 @@ def is_mislabelled(alignment: Alignment) -> bool:
 def is_a_loose_column(attempt: Attempt) -> bool:
     """Whether it is one column of a grid, with no labels, that often leaps or disagrees. It may be parts of several."""
     template, rows = attempt.alignment.template, attempt.alignment.panels[0].rows
-    if len(template.slots) > 1 or template.stride == 1:
+    if sum(not slot.is_foreign for slot in template.slots) > 1 or len(template.subject.labels) == 1:
         return False
     in_turn = sum(b.number - a.number == template.step for a, b in pairwise(rows))
     return not attempt.is_close or in_turn < len(rows) - 2
@@ -241,7 +241,7 @@ def idle_columns(alignment: Alignment) -> set[Field]:
 def only_echoes(attempt: Attempt, page: Alignment) -> bool:
     """Whether its cells are those that a page has, or lacks, in the very same lines.
 
-    Those that it lacks are only out of order. Those that it has are, unless often exact, another author's for comparison.
+    Those that it lacks are only out of order. Those that it has are another author's, unless often exact.
     """
     filled, blank = set[object](), set[object]()
     for panel in page.panels:
