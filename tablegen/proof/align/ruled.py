@@ -47,10 +47,14 @@ class _Naming(NamedTuple):
     def last_entry(self) -> Slot | None:
         return next((slot for slot, _ in reversed(self.columns) if slot.is_entry), None)
 
-    def admits(self, slot: Slot) -> bool:
-        """Entries stand once, and differences after their own."""
+    def admits(self, slot: Slot, is_grid: bool) -> bool:
+        """Entries stand once, differences after their own, and the first after a label is of its argument."""
+        if not slot.is_entry:
+            return True
         same = [each.field for each, _ in self.columns if each.is_entry and each[1:3] == slot[1:3]]
-        return not slot.is_entry or (slot.field not in same and (slot.is_main or bool(same)))
+        labels = [each for each, _ in self.columns[-1:] if each.is_label and not is_grid]
+        is_labelled_otherwise = any(each[1:3] != slot[1:3] for each in labels)
+        return slot.field not in same and (slot.is_main or bool(same)) and not is_labelled_otherwise
 
 
 def leaves_doubt(alignment: Alignment) -> bool:
@@ -139,7 +143,7 @@ def _named(columns: Sequence[_Column], slots: Sequence[Slot], subject: Subject) 
     namings: list[dict[Slot | None, _Naming]] = [{None: _Naming(0, ())}, *({} for _ in columns)]
     for at in range(len(columns)):
         for (count, found, gain), before in product(_options(columns[at:], slots), namings[at].values()):
-            if not before.admits(found.slot):
+            if not before.admits(found.slot, len(subject.labels) > 1):
                 continue
             cost = _cost_of_turn(before.last_entry, found.slot, subject) * len(found.pieces)
             naming = _Naming(before.gain + gain - cost, (*before.columns, found))
