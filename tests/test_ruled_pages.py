@@ -1,5 +1,6 @@
 """Files that have cells, whose columns are too rough, flat or alike to name themselves one by one."""
 
+import calendar
 import math
 
 import pytest
@@ -155,3 +156,21 @@ def test_misprints_far_apart_in_a_flat_column_that_is_often_a_unit_low(check):
         joined([str(x), str(each)] for x, each in enumerate(entries, 1)), definition("1.4*x + 1000", 0, 1, 90)
     )
     assert "displaced" not in set(result.cells.verdict)
+
+
+def semidiameter(day, month):
+    return f"{16.2 + 0.3 * math.cos(math.radians(day + 30.4 * (month - 1))):.3f}"
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["day first", "month first"])
+@pytest.mark.parametrize("name", [str, calendar.month_name.__getitem__], ids=["numbers", "names"])
+def test_two_arguments_down_the_side(check, order, name):
+    arguments = [span("day", 1, 25, 6), span("month", 1, 12)][::order]
+    table = define(arguments, [column("y", "16.2 + 0.3*cos((day + 30.4*(month - 1))*deg)", 3)])
+    rows = [[name(m) * (d == 1), str(d), semidiameter(d, m)] for m in range(1, 13) for d in range(1, 26, 6)]
+    rows[23][2] = "16.782"
+    result = check(joined(rows), table)
+    assert (suspects(result).arguments.tolist(), len(result.cells)) == ([{"day": 19, "month": 5}], 60)
+    assert result.unplaced.empty
+    rows[30][0] = "1"
+    assert check(joined(rows), table).unplaced.within.tolist() == ["book"]

@@ -78,9 +78,8 @@ def cost_of_jumps(alignment: Alignment) -> float:
                 (slot, piece) for slot, piece in zip(panel.slots, row.pieces, strict=True) if piece and slot.is_label
             )
             move = row.number - before.number
-            if move not in (panel.step, 2 * panel.step) and not any(
-                s.field.agreement(p.text, s.point(row.number), IN_FULL) for s, p in labels
-            ):
+            is_next = move in (panel.step, 2 * panel.step) or row.number == alignment.template.next_head(before.number)
+            if not is_next and not any(s.field.agreement(p.text, s.point(row.number), IN_FULL) for s, p in labels):
                 cost += alignment.template.jump_cost(move) - SCORING.jump
     return cost / len(alignment.panels)
 

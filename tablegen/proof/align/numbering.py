@@ -116,10 +116,19 @@ def _is_of_heads(template: Template, slots: Sequence[Slot], row: PanelRow) -> bo
 
 
 def in_the_usual_columns(template: Template, rows: Sequence[PanelRow]) -> list[int]:
-    """The rows' numbers, were they all in the columns that most are. A flat part of a grid may be read in others."""
-    across = [row.number % template.stride for row in rows]
-    usual = mode(across) if rows else 0
-    return [row.number - own + usual for row, own in zip(rows, across, strict=True)]
+    """The rows' numbers, were they all in the columns that most are. A flat part of a grid may be read in others.
+
+    Where the rows go on from the foot of one of the table's columns to the head of the next, each column is its own.
+    """
+    stride, numbers = template.stride, [row.number for row in rows]
+    turns = [at for at, (a, b) in enumerate(pairwise(numbers), 1) if b == template.next_head(a)]
+    runs = (numbers[first:end] for first, end in pairwise([0, *turns, len(rows)]) if end > first)
+    return [each for run in runs for each in _in_one_column(run, stride)]
+
+
+def _in_one_column(numbers: Sequence[int], stride: int) -> list[int]:
+    usual = mode(number % stride for number in numbers)
+    return [number - number % stride + usual for number in numbers]
 
 
 def _numbered(slots: Sequence[Slot], template: Template, rows: list[PanelRow]) -> list[PanelRow]:
@@ -138,7 +147,7 @@ def _numbered(slots: Sequence[Slot], template: Template, rows: list[PanelRow]) -
             continue
         numbers = {
             row.number,
-            *(before.number + step for before in kept),
+            *(template.next_head(before.number) or before.number + step for before in kept),
             *_named(slots, row, all(is_sure[index : index + 2])),
         }
         numbers |= {later.number - step * ahead for ahead, later in enumerate(rows[index + 1 : index + 1 + SLIP], 1)}
@@ -206,9 +215,9 @@ def continued(kept: Sequence[Numbering], number: int, merit: float, template: Te
 
     def score(before: Numbering) -> float:
         move = number - before.number
-        return before.score - (
-            0 if move == step else SCORING.same_jump if move == before.step != 0 else template.jump_cost(move)
-        )
+        if move == step or number == template.next_head(before.number):
+            return before.score
+        return before.score - (SCORING.same_jump if move == before.step != 0 else template.jump_cost(move))
 
     before = max(kept, key=score, default=None)
     return Numbering(

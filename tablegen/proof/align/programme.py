@@ -442,6 +442,8 @@ class _Programme:
         costs = {number: self.template.jump_cost(number - best.number + self.step) for number in numbers}
         if best.last and (move := _last_move(best.last)):
             costs[best.last.number + move] = SCORING.same_jump
+        if best.last and (head := self.template.next_head(best.last.number)) is not None:
+            costs[head] = 0
         costs[best.number] = best.score
         # Where the rows so far are worth less than the jump, the table may as well begin here.
         return [

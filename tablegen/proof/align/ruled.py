@@ -24,6 +24,8 @@ from .template import Alignment, Slot, Template
 _ROWS, _FEWEST_ROWS = 12, 5
 #: A slot is first tried on about so many, of which one must be within this part of its entry.
 _FIRST_TRIAL, _ROUGHEST = 4, 0.03
+#: A column with fewer different numbers than this is no column of labels, though they may be minutes somewhere.
+_FEWEST_LABELS = 4
 #: A column is there if this share of the rows has a cell in it.
 _PRESENT = 0.25
 #: It may be a slot's if it gains there this share of what it costs by chance.
@@ -160,7 +162,7 @@ def _options(columns: Sequence[_Column], slots: Sequence[Slot]) -> Iterator[tupl
         pieces = _joined(columns[:count])
         widest = sorted(piece.text.count(" ") for piece in pieces.values())[len(pieces) // 2]
         enough = _LIKE * sum(chance(piece.text) for piece in pieces.values())
-        is_counting = 2 * len({piece.text for piece in pieces.values()}) > len(pieces)
+        is_counting = len({piece.text for piece in pieces.values()}) >= _FEWEST_LABELS
         trial = list(pieces.items())[1 :: len(pieces) // _FIRST_TRIAL + 1]
         for slot in (slot for slot in slots if widest < slot.field.words and (is_counting or not slot.is_label)):
             if (

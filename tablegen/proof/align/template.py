@@ -121,6 +121,19 @@ class Template:
         irregular = SCORING.irregular_jump * ((rows < 1) + bool(left))
         return SCORING.jump + log2(1 + abs(rows - 1)) + irregular + is_across * log2(self.subject.table.size)
 
+    def next_head(self, number: int) -> int | None:
+        """After the last row of a grid that is set as one long column, the first under its next other argument."""
+        size = self.subject.table.size
+        if self.step != self.stride or self.stride == 1 or not (lead := self._only_lead):
+            return None
+        return number + self.step - size + 1 if size - self.stride <= lead.point(number) < size - 1 else None
+
+    @cached_property
+    def _only_lead(self) -> Slot | None:
+        mains = [slot for slot in self.slots if slot.is_main]
+        is_one = len({slot[1:3] for slot in mains}) == 1 and mains[0].direction > 0
+        return mains[0] if is_one and self.stride == self.subject.labels[0].stride else None
+
     def for_another_page(self) -> "Template":
         """The template, with labels that may leave their leading fields to the head of the page."""
         leeways = (Leeway((slot.leeway.shortenings or frozenset()) | LAST_FIELDS) for slot in self.slots)

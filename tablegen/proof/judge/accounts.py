@@ -8,6 +8,7 @@ from statistics import median
 
 from ..align import Alignment, headings
 from ..fields import Entries, Field, Labels
+from ..fields.base import IN_FULL
 from ..findings import Unplaced
 from ..glyphs import LOOKALIKES, skeleton
 from ..regions import Kind, Line, Piece, Region, Word
@@ -78,6 +79,16 @@ def _leads(text: str, field: Field, point: int, own: str) -> bool:
     return bool(field.column.notation.tail) or count == len(skeleton(field.spellings(point)[0])[0])
 
 
+def _is_outer_label(piece: Piece, alignment: Alignment, cells: Sequence[tuple[Field, int, str]]) -> bool:
+    """Whether a number before a row's label is its other argument, where both run down the side of the page."""
+    subject, after = alignment.subject, piece.line.text[piece.end :].lstrip()
+    if len(subject.labels) == 1 or any(len(headings.leads(panel.slots)) > 1 for panel in alignment.panels):
+        return False
+    labels = [(field, point) for field, point, text in cells if field in subject.labels and after.startswith(text)]
+    outer = ((other, point) for field, point in labels for other in subject.labels if other is not field)
+    return any(other.is_label_of(piece.text, point, IN_FULL) for other, point in outer)
+
+
 def _is_label_in_full(field: Field, point: int, text: str) -> bool:
     return isinstance(field, Labels) and any(not reading.is_shortened for reading in field.manners(text, point))
 
@@ -132,13 +143,15 @@ class _Tables:
         return self._rows[alignment]
 
     def is_leading(self, piece: Piece) -> bool:
-        """Whether a number is the leading figures that the cells just below or beside it leave out."""
+        """Whether a number is what the cells just below or beside it leave out: leading figures, or an argument."""
         ys = range(piece.line.y, piece.line.y + _ONE_RUN + 1)
         at = bisect_right(self._starts, ys[-1])
         pages = [self._cells_by_line(each) for each in self.alignments[max(0, at - _SIDE_BY_SIDE) : at]]
         own = [cell for rows in pages for cell in rows.get(piece.line.y, ())]
         if own and not any(field.has(point) for field, point, _ in own):  # A row beyond the table's ends.
             return False
+        if any(_is_outer_label(piece, each, own) for each in self.alignments[max(0, at - _SIDE_BY_SIDE) : at]):
+            return True
         near = (cell for rows in pages for y in ys for cell in rows.get(y, ()))
         # Within a row, a label that is in full has no leading fields beside it: a number there is one too many.
         return any(_leads(piece.text, *cell) for cell in near if not (own and _is_label_in_full(*cell)))

@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
-from itertools import dropwhile, pairwise
+from itertools import dropwhile, groupby, pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -90,8 +90,11 @@ def row_spans(rows: Sequence[Row]) -> Iterator[tuple[int, int]]:
 
 
 def go_down_columns(rows: Sequence[Row]) -> bool:
-    """Whether most numbers are of about the size of the one before, and more like it than like any other nearby."""
+    """Whether there is a run of labels, and most numbers are more like the one before than like any other nearby."""
     cells = list(map(_cell, rows))
+    even = (_step(cells, at, 1) if isinstance(cell.label, int) else None for at, cell in enumerate(cells))
+    if not any(step and len(list(run)) >= FEWEST_ROWS for step, run in groupby(even)):
+        return False
     steps = [_difference(a, b) for a, b in pairwise(cells) if a.size is not None]
     is_smooth = 2 * sum(0 < step < _NEXT_ENTRY for step in steps) > len(steps)
     return is_smooth and all(_unlikeness(cells, 1) < _unlikeness(cells, lag) for lag in range(2, _MOST_CELLS + 1))
