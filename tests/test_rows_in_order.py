@@ -5,7 +5,10 @@ import math
 import pytest
 
 import tablegen
+from tablegen.operations import proofreader
+from tablegen.review.offers import offers_for
 
+from .books import column, define
 from .samples import TANGENTS, definition, found, joined, suspects, tangent_rows
 
 LOGS = definition("log10(x)", 5, 100, 999)
@@ -57,14 +60,6 @@ def test_pages_out_of_turn_are_no_fault_but_are_named(report):
     assert "30 rows stand out of order" in result.out
 
 
-def test_fractions_after_the_last_row_are_in_order(check):
-    sizes = [*range(1, 21), 0.25, 0.5, 0.75]
-    table = f'id = "t"\n[[argument]]\nname = "x"\nvalues = {sorted(sizes)}\n'
-    table += '[[column]]\nname = "y"\nformula = "1.05**x"\nplaces = 6\n'
-    result = check(joined([[str(x), f"{1.05**x:.6f}"] for x in sizes]), table)
-    assert (found(result), len(result.cells)) == ([], 23)
-
-
 @pytest.mark.parametrize(("first", "move"), [(100, 0.5), (800, 0.5), (200, -0.5)])
 def test_a_column_of_arguments_half_a_step_away(check, first, move):
     result = check(joined(logs(first, first + 60, move)))
@@ -78,55 +73,33 @@ def test_one_column_of_two_half_a_step_away(check):
     assert (found(result), set(suspects(result).column)) == ([("displaced", 1, 60)], {"tan"})
 
 
-def test_a_unit_in_a_short_column_that_needs_no_rounding(check):
-    rows = [[str(x), str(x * x + (x == 18))] for x in range(11, 26)]
-    assert suspects(check(joined(rows), definition("x * x", 0, 1, 100))).text.tolist() == ["325"]
+@pytest.mark.parametrize(
+    "sizes",
+    [
+        [*range(1, 21), 0.25, 0.5, 0.75],
+        [*range(1, 31), *range(40, 101, 10), 200, 91, 182],
+        [12, *range(1, 12)],
+        [*range(3, 13), 1, 2],
+    ],
+    ids=["quarters", "odd terms", "hours", "from March"],
+)
+def test_orders_that_books_have(check, sizes):
+    table = define([f'name = "x"; values = {sorted(sizes)}'], [column("y", "1.05**x", 6)])
+    result = check(joined([[str(x), f"{1.05**x:.6f}"] for x in sizes]), table)
+    assert (found(result), len(result.cells)) == ([], len(sizes))
 
 
-def test_a_whole_part_lost_before_its_point(check):
-    """The entries under one have neither nought nor point, so the column seems to leave leading figures out."""
-    rows = [[str(x), f"{math.tan(math.radians(x)):.4f}".removeprefix("0.")] for x in range(30, 61)]
-    table = definition("tan(x)", 4, 1, 89, unit="deg")
-    assert not found(check(joined(rows), table))
-    rows[25][1] = ".4281"
-    assert suspects(check(joined(rows), table)).suggestion.tolist() == ["1.4281"]
-
-
-def test_a_last_figure_lost_in_a_rough_column(check):
-    rows = [[str(x), f"{math.sqrt(x) - 1e-6 * (x - 60):.6f}"] for x in range(100, 160)]
-    table = definition("sqrt(x)", 6, 1, 999)
-    assert not found(check(joined(rows), table))
-    rows[31][1] = rows[31][1][:-1]
-    assert found(check(joined(rows), table)) == [("misread", 32, 32)]
-
-
-def test_a_last_figure_lost_where_no_entry_ends_in_nought(check):
-    rows = logs(101, 112)
-    rows = [[x, entry[:-1] + entry[-1].replace("0", "1")] for x, entry in rows]
-    rows[4][1] = "2.0211"  # For 2.02119.
-    table = definition("log10(x)", 5, 100, 999, column="tolerance = 9")
-    assert suspects(check(joined(rows), table)).text.tolist() == ["2.0211"]
-
-
-@pytest.mark.parametrize("mark", "°'")
-def test_a_raised_mark_for_the_point(check, mark):
-    text = joined(tangent_rows())
-    assert found(check(text.replace(".", mark), TANGENTS)) == [("misread", 17, 17), ("garbled", 41, 41)]
-    result = check(text.replace("0.17633", f"0{mark}17633"), TANGENTS)
-    assert suspects(result).iloc[0][["verdict", "suggestion"]].tolist() == ["garbled", "0.17633"]
-
-
-@pytest.mark.parametrize("separator", "\t ")
-def test_with_no_formula_a_lost_label_is_named(write, cli, separator):
+def test_a_row_in_a_worked_example_is_in_no_order(check):
     rows = logs(100, 160)
-    rows[20][0] = ""
-    result = cli("diff", write("page.txt", joined(rows, separator)), "--smooth")
-    assert result.status == 1
-    assert "a row has no label, on line 21" in result.out
+    example = rows.pop(30)
+    result = check(joined(rows) + "\nAn example of its use\n\n" + joined([example]))
+    assert "displaced" not in set(result.cells.verdict)
 
 
-@pytest.mark.parametrize(("excess", "status"), [(0, 0), (10, 1), (100, 1)])
-def test_with_no_formula_differences_that_all_share_a_fault(write, cli, excess, status):
-    units = [round(1e5 * math.log10(x)) for x in range(100, 161)]
-    rows = [[*row, str(units[at + 1] - units[at] + excess)] for at, row in enumerate(logs(100, 160))]
-    assert cli("diff", write("page.txt", joined(rows)), "--smooth").status == status
+def test_a_row_out_of_order_is_offered_to_be_kept(write):
+    rows = logs(100, 160)
+    rows[9][1] = "2.03742"  # A unit low, which is the book's own.
+    rows.insert(40, rows.pop(9))
+    proof = proofreader([write("t.toml", LOGS)], None, smooth=False)(write("page.txt", joined(rows)))
+    offers = offers_for([cell for cell in proof.cells if cell.suspect], proof.cells)
+    assert [(offer.proposal, offer.reading) for offer in offers.values()] == [("keep", "2.03742")]

@@ -174,3 +174,17 @@ def test_two_arguments_down_the_side(check, order, name):
     assert result.unplaced.empty
     rows[30][0] = "1"
     assert check(joined(rows), table).unplaced.within.tolist() == ["book"]
+
+
+def test_a_foreign_column_that_is_near_another_part_of_the_table(check):
+    rows = [[str(x), f"{math.log10(x):.4f}", f"{math.log10(x + 100) + 2e-4 * (x % 7):.4f}"] for x in range(597, 617)]
+    result = check(barred(rows), definition("log10(x)", 4, 100, 999))
+    assert (len(result.cells), result.unplaced.tokens.tolist()) == (20, [20])
+
+
+def test_a_symmetric_table_is_read_as_its_labels_have_it(check):
+    rows = [
+        [str(x), *(two_fields(115.5 * math.sin(math.radians(x + more))) for more in (0, 30, 60))] for x in range(30)
+    ]
+    table = definition("115.5 * sin(x)", 1, 0, 180, unit="deg", column='notation = "sexagesimal"')
+    assert not found(check(joined(rows, "  "), table))

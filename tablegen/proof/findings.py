@@ -122,6 +122,8 @@ class Block:
     reason: str
     cells: list[Cell]
     confidence: float = 0.9
+    #: Whether its cells are sound as they are, and are suspect only for where they stand.
+    is_only_misplaced: bool = False
 
     @property
     def subject(self) -> Subject:

@@ -168,9 +168,10 @@ def _with_decimals_apart(row: Row, around: Sequence[Row]) -> Row:
         return row
     places = [token.place for token in row.tokens]
     plain = (other for other in around if other.ruled and not any(map(_has_several_decimals, other.tokens)))
-    if any(
-        places == [token.place for token in other.tokens] and _DIGIT.search(other.tokens[0].text) for other in plain
-    ):
+    is_full = (
+        places == [each.place for each in other.tokens] and _DIGIT.search(other.tokens[0].text) for other in plain
+    )
+    if not _has_several_decimals(row.tokens[-1]) and any(is_full):  # The last has none after it to move.
         return row
     tokens: list[Token] = []
     for cell in row.tokens:

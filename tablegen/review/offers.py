@@ -124,6 +124,8 @@ def _offer(cell: Cell, meant: str) -> Offer:
         if _figures(printed) != _figures(cell.text):  # Both are wrong, and an edition must first have what is printed.
             return Offer("misreading", printed, "suggested", meant, basis)
         return Offer("misprint", meant, "recomputed", meant, basis)
+    if cell.block and cell.block.is_only_misplaced:
+        return Offer("keep", cell.text, "suggested", meant, basis)
     is_only_in_doubt = cell.text == printed and cell.error == 0 and cell.verdict == "garbled"
     return Offer("keep" if is_only_in_doubt or not cell.text else "misreading", meant, basis, meant, basis)
 
@@ -133,7 +135,7 @@ def _family(cell: Cell, offer: Offer) -> Family | None:
         return _MISREADINGS
     if cell.cause == "misprint":
         return _MISPRINTS if offer.proposal == "misprint" else None
-    if offer.proposal == "keep":
+    if offer.proposal == "keep" and not (cell.block and cell.block.is_only_misplaced):
         return _DOUBTFUL if cell.text else _ABSENT
     if cell.block:
         return None

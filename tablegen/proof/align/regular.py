@@ -92,7 +92,8 @@ def _likeliest(column: Surveyed, lacking: Sequence[Slot]) -> Slot:
 def _evenly(subject: Subject, label: Slot, columns: list[Surveyed]) -> list[Slot]:
     """A grid's slots at even steps, from its label's own entry if they may be; or else as they were found."""
     slots = [column.slot for column in columns]
-    if min(sum(slot.is_entry and slot.direction == way for slot in slots) for way in (1, -1)) > 1:
+    entries = [slot for slot in slots if slot.is_entry]
+    if 1 < sum(slot.direction != label.direction for slot in entries) < len(entries):  # One may be mirrored by chance.
         return slots
     spaced = list(_spacings(subject, label, slots))
     from_label = [row for row in spaced if row[0].offset == label.offset] if len(subject.labels) == 1 else []

@@ -28,7 +28,6 @@ _AFTER_A_NOUGHT = re.compile(r"0 \d+[.·]\d")
 _NOUGHT_AND_THREE = re.compile(r"0 \d{3}")
 #: So is any number that stands apart from a mantissa's point, since a mantissa would agree with whatever it was.
 _AFTER_A_NUMBER = re.compile(r".*\d \d*[.,·]\d")
-#: The dash may be a point, or the sign of an entry that has lost its own.
 _DASHED = re.compile(r"[-−–][0-9]+")
 _RUN_TOGETHER = re.compile(r"\d{3,}(?:[.,]\d+)?")
 #: One field of an angle has no more figures than this.
@@ -53,6 +52,13 @@ def _begins_in_a_label(notation: Notation, text: str) -> bool:
     return isinstance(notation, Decimal | Significant | Pointed) and bool(_AFTER_A_NOUGHT.match(text))
 
 
+def _after_a_dash(digits: str, places: int) -> list[Reading]:
+    """The dash may be the point. Before a whole part too, it is a sign, or the point out of its place."""
+    if not _LONGEST_FIELD <= places <= len(digits):
+        return []
+    return [Reading(int(digits)) if len(digits) == places else Reading(int(digits), Form.SHORT, 10 ** len(digits))]
+
+
 @cache
 def reader(notation: Notation) -> Callable[[str], tuple[Reading, ...]]:
     """`notation.read`, remembered, and with a space or a raised mark allowed for the point."""
@@ -61,8 +67,8 @@ def reader(notation: Notation) -> Callable[[str], tuple[Reading, ...]]:
         if " " in text and _begins_in_a_label(notation, text):
             return ()
         readings = tuple(reading for reading in notation.read(text) if reading.form is not Form.SURPLUS)
-        if _DASHED.fullmatch(text) and len(text) > (after_the_point(notation) or len(text)) >= _LONGEST_FIELD:
-            return (*readings, Reading(int(text[1:]), Form.SHORT, 10 ** (len(text) - 1)))
+        if _DASHED.fullmatch(text):
+            return (*readings, *_after_a_dash(text[1:], after_the_point(notation) or 0))
         found = figures(text) if " " in text or not readings else None
         if (
             found

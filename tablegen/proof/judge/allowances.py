@@ -227,7 +227,9 @@ def _slipped(track: Track) -> Iterator[tuple[Cell, int]]:
 def _needs_no_rounding(field: Entries, cells: Mapping[int, Cell]) -> bool:
     """Whether a column is exact, as one of squares is, and nearly all right. A unit is then no computer's error."""
     out = {point for point, cell in cells.items() if abs(cell.error or 0) == 1}
-    if field.column.tolerance is not None or not (len(out) == 1 or 0 < len(out) < _OFTEN_INEXACT * len(cells)):
+    if field.column.tolerance is not None or not 0 < len(out) < max(_OFTEN_INEXACT * len(cells), 2):
+        return False
+    if len(out) >= _OFTEN_INEXACT * len(cells) and out & {min(cells), max(cells)}:  # A drift would first show there.
         return False
     # The book may be rough, or its constant may have had more places than ours.
     if sum(not cell.error for cell in cells.values()) < _NEARLY_ALL * len(cells) or any(p + 1 in out for p in out):

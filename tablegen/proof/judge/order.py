@@ -10,8 +10,6 @@ from . import runs
 from .rows import EXTRACT, Row, Stretch
 
 _OUT_OF_ORDER = "the row is sound, but stands out of order"
-#: A row has a place to go back to if its neighbours are so many times further apart than the rows beyond them.
-_A_HOLE = 1.5
 #: A table has an order if this share of its rows keeps to it. One of constants, say, has none.
 _IN_ORDER = 0.6
 
@@ -19,11 +17,13 @@ _IN_ORDER = 0.6
 def judge(stretches: Sequence[Stretch]) -> tuple[list[Block], list[str]]:
     """A block for a few rows together, and a note of more: OCR may give whole pages or panels out of turn."""
     blocks, notes = list[Block](), list[str]()
+    # A few rows by themselves may be those of a worked example.
+    apart = {row.top for stretch in stretches if len(stretch.rows) <= EXTRACT for row in stretch.rows}
     for rows in _in_reading_order(stretches):
-        for run in _strays(rows):
+        for run in (run for run in _strays(rows) if not apart.issuperset(row.top for row in run)):
             cells = [cell for row in run for cell in row.cells if cell.piece and not cell.suspect]
             if cells and len(run) <= EXTRACT:
-                blocks.append(Block("displaced", _OUT_OF_ORDER, cells, runs.POSSIBLE))
+                blocks.append(Block("displaced", _OUT_OF_ORDER, cells, runs.POSSIBLE, is_only_misplaced=True))
             elif cells:
                 notes.append(f"{len(run):,} rows stand out of order, from line {cells[0].line}")
     return runs.merged(blocks, ("displaced",)), notes[:1]
@@ -56,7 +56,10 @@ def _strays(rows: Sequence[Row]) -> Iterator[list[Row]]:
     ordered = [ticks[at] for at in sorted(kept)]
     for is_kept, group in groupby(range(len(rows)), kept.__contains__):
         run = list(group)
-        if not is_kept and any(_is_lacking(ticks[at], ordered) for at in run):
+        own = [ticks[at] for at in run]
+        # Hours may begin with 12, and months with March.
+        goes_round = (run[0] == 0 and min(own) > ordered[-1]) or (run[-1] == len(rows) - 1 and max(own) < ordered[0])
+        if not (is_kept or goes_round) and _fills_a_gap(own, ordered):
             yield [rows[at] for at in run]
 
 
@@ -79,12 +82,10 @@ def _longest_rising(ticks: Sequence[int]) -> set[int]:
     return kept
 
 
-def _is_lacking(tick: int, ordered: Sequence[int]) -> bool:
-    """Whether the rows have a gap for an argument. A book may add halves and quarters after its last row."""
-    at = bisect_left(ordered, tick)
-    steps = [b - a for a, b in pairwise(ordered[max(at - 2, 0) : at + 2])]
-    if not steps:
-        return False
-    if 0 < at < len(ordered):
-        return ordered[at] - ordered[at - 1] >= _A_HOLE * min(steps)
-    return min(abs(tick - ordered[end]) for end in (0, -1)) == steps[0]
+def _fills_a_gap(run: Sequence[int], ordered: Sequence[int]) -> bool:
+    """Whether some arguments go by even steps with those beside their place. A book may add odd ones at its foot."""
+    at = bisect_left(ordered, min(run))
+    around = [*ordered[max(at - 1, 0) : at], *sorted(run), *ordered[at : at + 1]]
+    if not 0 < at < len(ordered):
+        around = sorted({*around, *(ordered[-2:] if at else ordered[:2])})
+    return len({b - a for a, b in pairwise(around)}) == 1

@@ -25,7 +25,7 @@ def blocks(tracks: Sequence[Track]) -> Iterator[Block]:
         yield runs.claim(Block("misread", reason, cells, runs.POSSIBLE))
     if cells := [cell for own in panels for cell in _out_of_line(own)]:
         reason = "the file has these entries in other columns than the rows about them; their figures are right"
-        yield runs.claim(Block("displaced", reason, cells, runs.POSSIBLE))
+        yield runs.claim(Block("displaced", reason, cells, runs.POSSIBLE, is_only_misplaced=True))
 
 
 def _is_ruled(panel: Panel) -> bool:

@@ -26,7 +26,7 @@ def repeated_rows(stretches: Sequence[Stretch]) -> list[Block]:
                 is_astray = len(rows) > EXTRACT and not follows[at] and not follows[at + 1]
                 twins[row.cells[0].field, row.cells[0].point].append(_Standing(row, index, is_astray))
     blocks = [
-        Block("displaced", "the row stands twice", cells, runs.POSSIBLE)
+        Block("displaced", "the row stands twice", cells, runs.POSSIBLE, is_only_misplaced=True)
         for same in twins.values()
         for row in _spare(same)
         if (cells := [cell for cell in row.cells if cell.piece and not cell.suspect])

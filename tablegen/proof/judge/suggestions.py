@@ -163,7 +163,9 @@ def _written_like(track: Track, cell: Cell, error: int, confusions: Confusions) 
     if quarter := lexing.quarter(cell.text):
         marked = track.field.column.notation.typeset((track.field.entry(cell.point) or 0) + error, first=True)
         return marked.replace(FIGURE_SPACE, "") + quarter
-    return _written(cell.text, options, model, is_right, _pads(models), confusions)
+    written = _written(cell.text, options, model, is_right, _pads(models), confusions)
+    keeps_its_minus = has_minus(cell.text) and (track.field.entry(cell.point) or 0) < 0 and written.isdigit()
+    return f"-{written}" if keeps_its_minus and not track.field.column.notation.period else written
 
 
 def for_displaced(track: Track, cell: Cell, allowances: Allowances, confusions: Confusions) -> str:

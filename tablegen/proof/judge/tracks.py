@@ -5,14 +5,17 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
+from itertools import pairwise
 from operator import methodcaller
+from statistics import mode
 
-from ...notation import Signs, figures
+from ...notation import Form, Signs, figures
 from ..align import Alignment, Panel, Slot, headings
 from ..errors import manner
 from ..errors.manner import Habit
 from ..fields import Entries, Labels
 from ..fields.base import Leeway
+from ..fields.texts import after_the_point
 from ..findings import Cell
 from ..glyphs import bare, has_minus
 from ..regions import Piece
@@ -25,8 +28,14 @@ _SIGN = re.compile(r"(?<!\S)[-+−–] $")
 _DASHED = re.compile(r"[-−–][\d ]+")
 #: A column's entries begin with a figure if this share of them does.
 _NEARLY_ALL = 0.8
-#: A mark that stands for this share of the labels is the book's.
-_OFTEN = 0.3
+#: What comes so many times in a column is the book's own, or the transcriber's habit.
+_RECURRING = 3
+#: A capital that stands apart before a label, and is not what OCR makes of a rule or a nought.
+_LETTERED = re.compile(r"((?![IJO])[A-Z])\.? (?=\d)")
+#: The name of a declination, set where it changes, in place of its nought degrees.
+_NAMED = re.compile(r"[NS]\.? ?(?=\d)")
+_DASH_FOR_A_POINT = re.compile(r"\d*-(\d+)")
+_DASH = re.compile("[-−–—]+")
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,6 +102,7 @@ def tracks_of(alignment: Alignment) -> Iterator[Track]:
         track = Track(alignment, panel, slot, field, habit, cells)
         for cell in track.present():
             cell.error = track.error(cell, cell.point)
+        _excuse_names(track)
         _charge_wrong_signs(field, signed_cells(field, track.present()))
         _charge_stray_minuses(field, track.present())
         yield track
@@ -103,6 +113,8 @@ def _cells(panel: Panel, index: int, field: Entries) -> list[Cell | None]:
     cells: list[Cell | None] = []
     points = [slot.point(row.number) for row in panel.rows]
     pieces = _with_signs([row.pieces[index] for row in panel.rows], [field.entry(point) or 0 for point in points])
+    if not slot.is_main:  # A book may set a dash where it has no difference.
+        pieces = [None if piece and _DASH.fullmatch(piece.text) else piece for piece in pieces]
     if isinstance(field.column.notation, Signs):
         pieces = [piece and _with_its_sign(piece, field) for piece in pieces]
     for row, point, piece in zip(panel.rows, points, pieces, strict=True):
@@ -143,18 +155,40 @@ def _is_only_leading_figures(cell: Cell, field: Entries, step: int) -> bool:
 def signed_cells(field: Entries, cells: Iterable[Cell]) -> list[Cell]:
     """The legible cells that should show their signs. A sign is left out with the leading figures."""
     legible = [cell for cell in cells if cell.error is not None and not field.column.notation.period]
-    if not any((field.entry(cell.point) or 0) < 0 or has_minus(cell.text) for cell in legible):
+    has_negatives = any((field.entry(cell.point) or 0) < 0 for cell in legible)
+    if not has_negatives and not any(has_minus(cell.text) for cell in legible):
         return []
+    pointed = {cell for cell in legible if _has_a_dash_for_its_point(field, cell)}
+    if not has_negatives and len(pointed) >= _RECURRING:
+        legible = [cell for cell in legible if cell not in pointed]
     return [cell for cell in legible if not _lacks_leading_figures(field, cell)]
+
+
+def _has_a_dash_for_its_point(field: Entries, cell: Cell) -> bool:
+    found = _DASH_FOR_A_POINT.fullmatch(cell.text)
+    return found is not None and len(found[1]) == after_the_point(field.column.notation)
 
 
 def _lacks_leading_figures(field: Entries, cell: Cell) -> bool:
     written = field.nearest(cell.text, cell.point)
-    return written is not None and isinstance(written.manner, int)
+    if written is None or not isinstance(modulus := written.manner, int):
+        return False
+    is_all_its_places = modulus == 10 ** (after_the_point(field.column.notation) or 0)
+    return not is_all_its_places or abs(field.entry(cell.point) or 0) >= modulus  # A nought and a point are no figures.
 
 
 def _is_positive_tail(field: Entries, cell: Cell) -> bool:
     return (field.entry(cell.point) or 0) > 0 and _lacks_leading_figures(field, cell)
+
+
+def _excuse_names(track: Track) -> None:
+    """Reads the entries that have N or S for a whole part of nought."""
+    for cell in (cell for cell in track.present() if cell.error is None and _NAMED.match(cell.text)):
+        texts = (_NAMED.sub(nought, cell.text, count=1) for nought in ("0 ", "0."))
+        errors = (
+            each.error for text in texts for each in track.field.written(text, cell.point) if each.manner is Form.FULL
+        )
+        cell.error = next((error for error in errors if abs(error) <= track.field.reach(cell.point)), None)
 
 
 def _charge_wrong_signs(field: Entries, cells: list[Cell]) -> None:
@@ -192,10 +226,23 @@ def _with_its_sign(piece: Piece, field: Labels | Entries) -> Piece:
 
 
 def _without_dittos(labels: list[Piece | None]) -> list[Piece | None]:
-    """A book may set a mark in each row that has no label of its own."""
-    marks = Counter(piece.text for piece in labels if piece and not bare(piece.text))
-    dittos = {mark for mark, count in marks.items() if count >= max(_OFTEN * len(labels), 2)}
-    return [None if piece and piece.text in dittos else piece for piece in labels]
+    """A book may label every few rows, and set a mark in those between."""
+    kept = [piece if piece and bare(piece.text) else None for piece in labels]
+    gaps = [b - a for a, b in pairwise(at for at, piece in enumerate(kept) if piece)]
+    is_regular = len(gaps) >= _RECURRING and mode(gaps) > 1 and 2 * gaps.count(mode(gaps)) > len(gaps)
+    return kept if is_regular else labels
+
+
+def _without_their_letter(labels: list[Piece | None]) -> list[Piece | None]:
+    """A book may mark some labels with a letter, as leap years are with a B."""
+    found = [piece and _LETTERED.match(piece.text) for piece in labels]
+    counts = Counter(each[1] for each in found if each)
+    return [
+        piece.line.piece(piece.start + each.end(), piece.end)
+        if piece and each and counts[each[1]] >= _RECURRING
+        else piece
+        for piece, each in zip(labels, found, strict=True)
+    ]
 
 
 def label_cells(panel: Panel) -> Iterator[tuple[list[Cell], Leeway]]:
@@ -204,6 +251,7 @@ def label_cells(panel: Panel) -> Iterator[tuple[list[Cell], Leeway]]:
         if not isinstance(field := slot.field, Labels):
             continue
         slot = _beside_its_entries(slot, panel)
+        pieces = _without_their_letter(_without_dittos([row.pieces[index] for row in panel.rows]))
         cells = [
             Cell(
                 panel.subject,
@@ -212,7 +260,7 @@ def label_cells(panel: Panel) -> Iterator[tuple[list[Cell], Leeway]]:
                 piece.line if piece else row.line,
                 piece and _with_its_sign(piece, field),
             )
-            for row, piece in zip(panel.rows, _without_dittos([row.pieces[index] for row in panel.rows]), strict=True)
+            for row, piece in zip(panel.rows, pieces, strict=True)
             if field.has(slot.point(row.number))
         ]
         manners = Leeway(manner.label_shortenings(field, [(cell.text, cell.point) for cell in cells if cell.piece]))

@@ -233,10 +233,10 @@ def _labels(copy: Sequence[Alignment], wake: set[int], confusions: Confusions) -
         for cells, manners in (column for panel in alignment.panels for column in tracks.label_cells(panel)):
             cells = _without_spare_rows(cells, wake)
             own += [*runs.untrusted(cells), *runs.strayed_labels(cells)]
-            is_seldom_blank = sum(not cell.piece for cell in cells) <= max(1, _SELDOM * len(cells))
+            is_always_set = _labels_every_row(cells)
             models = [cell for cell in cells if not cell.suspect] or models
             style = suggestions.LabelStyle(models if any(cell.suspect for cell in cells) else [])
-            for cell in (cell for cell in cells if cell.suspect and (cell.piece or cell.block or is_seldom_blank)):
+            for cell in (cell for cell in cells if cell.suspect and (cell.piece or cell.block or is_always_set)):
                 assert isinstance(cell.field, Labels)
                 is_own = partial(cell.field.is_label_of, point=cell.point, leeway=manners)
                 reasons.explain_label(cell, is_own, style, confusions)
@@ -258,6 +258,13 @@ def _labels(copy: Sequence[Alignment], wake: set[int], confusions: Confusions) -
             )
         faulty += wrong
     return faulty, blocks
+
+
+def _labels_every_row(labels: Sequence[Cell]) -> bool:
+    """Whether a column's blanks are few, or are all in one run within it. Others may be the book's."""
+    runs_of = [is_set for is_set, _ in groupby(bool(cell.piece) for cell in labels)]
+    blanks = sum(not cell.piece for cell in labels)
+    return blanks <= max(1, _SELDOM * len(labels)) or (runs_of == [True, False, True] and 2 * blanks < len(labels))
 
 
 def _without_spare_rows(labels: list[Cell], wake: set[int]) -> list[Cell]:

@@ -113,23 +113,11 @@ def _go_on(column: PrintedColumn, last: PrintedColumn) -> bool:
 def _find_differences(columns: list[PrintedColumn]) -> None:
     """Where one column plainly holds differences, so do others that are of about the size of theirs."""
     pairs = [(a, b) for a, b in pairwise(columns) if Role.LABELS not in (a.role, b.role)]
-    is_any = any(_are_differences(b, a, shift) for a, b in pairs for shift in (0, 1))
+    is_any = any(_agreement(b, a, shift, 0) >= _AGREEING for a, b in pairs for shift in (0, 1))
     for entries, column in pairs if is_any else ():
-        is_about = _agreement(column, entries, 0, _ABOUT) >= _AGREEING
-        if entries.role is Role.ENTRIES and (is_about or _are_differences(column, entries, 0)):
+        if entries.role is Role.ENTRIES and _agreement(column, entries, 0, _ABOUT) >= _AGREEING:
             shift = min((0, 1), key=lambda shift: _discord(column, entries, shift))
             column.role, column.of = Role.DIFFERENCES, (entries, shift)
-
-
-def _are_differences(column: PrintedColumn, entries: PrintedColumn, shift: int) -> bool:
-    """Whether a column is the entries' difference, or changes just as that does: all may share one wrong figure."""
-    if _agreement(column, entries, shift, 0) >= _AGREEING:
-        return True
-    pairs = [
-        (abs(a), abs(b)) for a, b in zip(column.units[shift:], differences(entries.units), strict=False) if a and b
-    ]
-    excesses = Counter(a - b for a, b in pairs)
-    return len({b for _, b in pairs}) >= FEW and max(excesses.values()) >= _AGREEING * len(column.units)
 
 
 def _discord(column: PrintedColumn, entries: PrintedColumn, shift: int) -> float:
