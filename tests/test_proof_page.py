@@ -44,6 +44,12 @@ def decided(page, folder):
     return [(each["line"], each["decision"], each["replacement"], each.get("basis")) for each in decisions]
 
 
+def reload(page):
+    """Chromium hands what a file's page stores to another process, and on a busy machine a reload may overtake that."""
+    page.wait_for_timeout(300)
+    page.reload()
+
+
 def press(page, keys):
     page.keyboard.type(keys)
 
@@ -59,7 +65,7 @@ def test_round_trip(page, review, rows, tmp_path):
         page.keyboard.press(key)
     page.keyboard.type("1.19176")
     page.keyboard.press("Enter")
-    page.reload()
+    reload(page)
     assert page.inner_text("#progress") == "3 of 3 decided"
     errata = tablegen.apply(path, export(page, tmp_path / "decisions.json"), tmp_path / "new.txt")
     assert errata.values.tolist() == [[17, "0.80573", "0.30573"], [50, "1.19775", "1.19176"]]
@@ -67,7 +73,7 @@ def test_round_trip(page, review, rows, tmp_path):
     assert (tmp_path / "new.txt").read_text() == joined(rows)
 
     page.evaluate("localStorage.clear()")
-    page.reload()
+    reload(page)
     assert page.inner_text("#progress") == "0 of 3 decided"
     page.set_input_files("#import", tmp_path / "decisions.json")
     page.get_by_text("3 of 3 decided").wait_for()
@@ -118,7 +124,7 @@ def test_the_three_decisions_are_kept_apart(page, review, rows, tmp_path):
     for line, keys in ((17, "cA broken 3?\nb"), (41, "t"), (50, "i")):
         choose(page, line)
         press(page, keys)
-    page.reload()
+    reload(page)
     stored = json.loads((STORED / "page.txt.decisions-2.json").read_text())
     assert json.loads(export(page, tmp_path / "decisions.json").read_text()) == stored
     assert [(d["decision"], d["replacement"], d.get("basis"), d.get("note")) for d in stored["decisions"]] == [
@@ -134,7 +140,7 @@ def test_decisions_of_version_1_left_in_the_browser(page, review, rows, tmp_path
     review(rows)
     old = (STORED / "page.txt.decisions.json").read_text()
     page.evaluate("old => localStorage.setItem(`tablegen-decisions-${JSON.parse(old).sha256}`, old)", old)
-    page.reload()
+    reload(page)
     assert decided(page, tmp_path) == [
         (17, "misreading", "0.30573", None),
         (41, "keep", "1.3250l", None),

@@ -188,3 +188,41 @@ def test_a_symmetric_table_is_read_as_its_labels_have_it(check):
     ]
     table = definition("115.5 * sin(x)", 1, 0, 180, unit="deg", column='notation = "sexagesimal"')
     assert not found(check(joined(rows, "  "), table))
+
+
+def test_a_number_that_stands_twice_in_a_row_of_aligned_text(check):
+    rows = [[f"{x:3}", *(f"{(x + part / 4) ** 1.5:7.3f}" for part in range(4))] for x in range(10, 30)]
+    rows[8].insert(1, rows[8][1])
+    result = check(joined(rows, " "), definition("x**1.5", 3, 1, 40, 0.25))
+    assert (found(result), result.unplaced.tokens.tolist()) == ([], [1])
+
+
+def test_a_grid_given_column_after_column_with_no_labels(check):
+    table = define([span("n", 1, 50), span("i", 3, 7)], [column("a", "(1 + i/100)**n", 4)])
+    cells = [f"{(1 + i / 100) ** n:.4f}" for i in range(3, 8) for n in range(1, 26)]
+    cells[12] = "1.4635"
+    result = check("\n".join(cells), table)
+    assert (suspects(result).suggestion.tolist(), len(result.cells)) == (["1.4685"], 125)
+
+
+def test_the_last_entry_of_a_line_that_goes_on_in_prose(check):
+    pairs = [
+        f"{f'{d} ' * (not m)}{m} {math.sin(math.radians(d + m / 60)):.5f}"
+        for d in range(20, 26)
+        for m in range(0, 60, 10)
+    ]
+    text = f"A table of sines. {' '.join(pairs)} The use of it is explained below."
+    result = check(text, definition("sin(x)", 5, 0, 5400, 10, "arcmin"))
+    assert (found(result), len(result.cells)) == ([], 36)
+
+
+def test_mantissas_that_are_those_of_ten_times_their_numbers(check):
+    units = [round(1e5 * math.log10(n)) for n in range(100, 141)]
+    rows = [f"{100 + at} {units[at] % 10**5:05} {units[at + 1] - units[at]}" for at in range(40)]
+    table = definition(
+        "log10(x)", 5, 1, 2000, column='notation = "mantissa"', more='[[column]]\nname = "d"\ndifference = "y"'
+    )
+    result = check(
+        f"TABLE IV. Of the values used in this work, computed in 1795 by the author. {' '.join(rows)}", table
+    )
+    assert (found(result), result.cells.arguments[0]) == ([], {"x": 100})

@@ -3,6 +3,7 @@
 Where most rows are broken, the survey sees only some of the columns. It may also confuse columns that are much alike.
 """
 
+from collections.abc import Sequence
 from itertools import pairwise
 
 from ..fields import Field
@@ -22,7 +23,7 @@ def as_defined(template: Template) -> Template | None:
         return None
     fields = (subject.labels[0], *subject.columns)
     places = list(dict.fromkeys(slot[1:3] for slot in slots if slot.is_main))
-    if [slot[:3] for slot in slots if not slot.is_foreign] == [(field, *place) for place in places for field in fields]:
+    if _by_kind(slots) == _by_kind([Slot(field, *place) for place in places for field in fields]):
         return None
     if len(places) == 1 and len(slots) == len(fields) > 2 and not slots[0].is_entry:
         return Template(
@@ -34,6 +35,11 @@ def as_defined(template: Template) -> Template | None:
         return None
     first, *others = (_like(own.get(field), field, *place) for place in places for field in fields)
     return Template(subject, (first._replace(begins_line=True), *others), _step(template, places))
+
+
+def _by_kind(slots: Sequence[Slot]) -> list[object]:
+    """The labels and then the entries, each in their order: a label may stand after its entries."""
+    return [slot[:3] for slot in sorted(slots, key=lambda slot: slot.is_entry) if not slot.is_foreign]
 
 
 def _step(template: Template, places: list[tuple[int, int]]) -> int:

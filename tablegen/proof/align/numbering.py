@@ -291,7 +291,7 @@ def _only_resemble(slots: Sequence[Slot], run: Sequence[PanelRow], labelled: set
 def _trimmed(slots: Sequence[Slot], step: int, rows: list[PanelRow]) -> list[PanelRow]:
     """The rows without those at either end, or after a jump, that have only the shape of the table's."""
     is_labelled, has_entries = any(slot.is_label for slot in slots), any(slot.is_entry for slot in slots)
-    cuts = [i for i, (a, b) in enumerate(pairwise(rows), 1) if not 0 < (b.number - a.number) / step <= SLIP + 1]
+    cuts = [i for i, (a, b) in enumerate(pairwise(rows), 1) if not 0 <= (b.number - a.number) / step <= SLIP + 1]
     kept: list[PanelRow] = []
     labelled = {row.number for row in rows if _agrees(slots, row, labels=True)} if cuts else set()
     for first, last in pairwise([0, *cuts, len(rows)]):

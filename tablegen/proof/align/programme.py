@@ -130,14 +130,17 @@ def _pruned(readings: Iterable[_Reading], is_early: bool = False) -> list[_Readi
     for reading in ordered:
         is_close = is_early and reading.score >= ordered[0].score - SCORING.one_label
         has_room = reading.number in counts or len(counts) < SCORING.beam_numbers or is_close
-        if (
-            has_room
-            and counts[reading.number] < SCORING.beam_width
-            and reading.score >= ordered[0].score - SCORING.beam
-        ):
+        is_near = reading.score >= ordered[0].score - SCORING.beam or _is_a_cell_behind(reading, ordered[0])
+        if has_room and counts[reading.number] < SCORING.beam_width and is_near:
             counts[reading.number] += 1
             kept.append(reading)
     return kept
+
+
+def _is_a_cell_behind(reading: _Reading, best: _Reading) -> bool:
+    """Whether it has passed over a number that the best has taken for a wrong cell. It has that cell still to gain."""
+    last = best.last
+    return bool(last and not last.agrees and last.before is reading.last and reading[1:3] == last[1:3])
 
 
 def _paid(readings: Iterable[_Reading | None]) -> list[_Reading]:

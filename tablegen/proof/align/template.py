@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ..fields import Field, Labels, Subject
 from ..fields.base import ANY, Leeway
-from ..fields.label_texts import LAST_FIELDS
+from ..fields.label_texts import IN_TENS, LAST_FIELDS
 from ..regions import Line, Piece
 from ..scoring import SCORING
 
@@ -91,7 +91,8 @@ class Template:
         """How often it does what books seldom do.
 
         That is: columns out of order, or unevenly across a grid, or turned about with no label, or running on past the
-        next row's; a label twice, or in the second line of a row, or among a grid's entries; panels of unlike widths.
+        next row's; a label twice, or in the second line of a row, or among a grid's entries; panels of unlike widths;
+        labels in tens with no columns for the units.
         """
         rank: dict[Field, int] = {column: index for index, column in enumerate(self.subject.columns)}
         entries = [(a, b) for a, b in pairwise(self.slots) if a.is_entry and b.is_entry]
@@ -107,6 +108,7 @@ class Template:
         count += len({sum(self.slots[at].is_main for at in panel) for panel in self.panels}) > 1
         across = [labels for labels in self.subject.labels if labels.stride != self.stride]
         count += any(a.is_entry and b.field in across for a, b in pairwise(self.slots)) and bool(gaps)
+        count += not gaps and any(IN_TENS in (slot.leeway.shortenings or ()) for slot in self.slots)
         return count + max(len(set(gaps)) - 1, 0) + (bool(gaps) and lacks_columns)
 
     @property

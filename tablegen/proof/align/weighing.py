@@ -226,8 +226,9 @@ def is_a_loose_column(attempt: Attempt) -> bool:
     template, rows = attempt.alignment.template, attempt.alignment.panels[0].rows
     if sum(not slot.is_foreign for slot in template.slots) > 1 or len(template.subject.labels) == 1:
         return False
-    in_turn = sum(b.number - a.number == template.step for a, b in pairwise(rows))
-    return not attempt.is_close or in_turn < len(rows) - 2
+    top = rows[0].number // template.stride  # Each column begins there.
+    leaps = sum(b.number - a.number != template.step and b.number // template.stride != top for a, b in pairwise(rows))
+    return not attempt.is_close or leaps > 1
 
 
 def idle_columns(alignment: Alignment) -> set[Field]:
@@ -241,7 +242,7 @@ def idle_columns(alignment: Alignment) -> set[Field]:
 def only_echoes(attempt: Attempt, page: Alignment) -> bool:
     """Whether its cells are those that a page has, or lacks, in the very same lines.
 
-    Those that it lacks are only out of order. Those that it has are another author's, unless often exact.
+    Those that it lacks are only out of order. Those that it has are, unless close, another author's for comparison.
     """
     filled, blank = set[object](), set[object]()
     for panel in page.panels:
@@ -250,7 +251,7 @@ def only_echoes(attempt: Attempt, page: Alignment) -> bool:
                 (filled if piece else blank).add((slot.field, slot.point(row.number), (piece or row).line.y))
     cells = (cell for panel in attempt.alignment.panels for cell in panel.cells())
     own = {(slot.field, point, piece.line.y) for slot, point, piece in cells}
-    return own <= blank or (2 * len(own & filled) > len(own) and not (attempt.is_close and attempt.is_exact))
+    return own <= blank or (2 * len(own & filled) > len(own) and not attempt.is_close)
 
 
 def gain_of(alignment: Alignment) -> float:

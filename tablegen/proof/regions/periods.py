@@ -134,6 +134,10 @@ def _period(cells: Sequence[_Cell]) -> int:
     standing_out = sum(_stands_out(cells, at, period) for at in apart)
     if not (runs[period] > _CLEARLY * runs[1] or standing_out >= 2 * FEWEST_ROWS):
         return 0
+    # Labels that begin again, as minutes do, go evenly at some odd distance too, but far less often than by rows.
+    nearer = Counter(count for at, count in apart.items() if 1 < count < period and _stands_out(cells, at, count))
+    if max(nearer.values(), default=0) > 2 * max(standing_out, runs[period]):
+        return 0
     # Whole degrees may be in every other row, with their halves between.
     has_halves = period >= 2 * FEWEST_CELLS and not period % 2
     is_two_rows = has_halves and _unlikeness(cells, period // 2) < _MORE_ALIKE * _unlikeness(cells, period)
