@@ -118,3 +118,18 @@ def test_a_declination_that_is_named_where_it_changes(check):
     assert not found(check(joined(rows), table))
     rows[9][1] = "N. 45"
     assert suspects(check(joined(rows), table)).line.tolist() == [10]
+
+
+def test_a_suggested_mantissa_keeps_its_characteristic(check):
+    rows = logs(100, 130)
+    rows[9][1] = "2.03793"
+    table = definition("log10(x)", 5, 100, 999, column='notation = "mantissa"')
+    assert suspects(check(joined(rows), table)).suggestion.tolist() == ["2.03743"]
+
+
+def test_whole_numbers_whose_smallest_have_a_decimal(check):
+    rows = [[str(x), f"{17.3 * math.sqrt(x):.{x < 7:d}f}"] for x in range(1, 41)]
+    table = definition("17.3 * sqrt(x)", 0, 1, 40)
+    assert not found(check(joined(rows), table))
+    rows[2][1], rows[30][1] = "30.7", "96.3"
+    assert suspects(check(joined(rows), table)).line.tolist() == [3, 31]

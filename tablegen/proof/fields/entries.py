@@ -180,7 +180,7 @@ class Entries(Field):
     def more_places(self, text: str) -> int:
         """By how many a text's decimal places are more than the column's, if by no more than a book's may be."""
         notation, found = self.column.notation, _ONE_FRACTION.fullmatch(text)
-        if not (found and isinstance(notation, Decimal) and notation.places and self.is_main):
+        if not (found and isinstance(notation, Decimal) and self.is_main):
             return 0
         noughts = 0 if found[1].strip("0") else len(found[2]) - len(found[2].lstrip("0"))
         return more if 0 < (more := len(found[2]) - notation.places) <= _MORE_PLACES + min(noughts, _MORE_PLACES) else 0

@@ -92,7 +92,7 @@ def _is_short_and_rough(track: Track, cell: Cell) -> bool:
 def added_last_figures(track: Track) -> list[Cell]:
     """The cells that seem sound with more places than their column. A book does that for a run, not for one entry."""
     notation = track.field.column.notation
-    if not isinstance(notation, Decimal) or not track.slot.is_main or not notation.places:
+    if not isinstance(notation, Decimal) or not track.slot.is_main:
         return []
     present = track.present()
     is_long = [_places(cell) > notation.places for cell in present]

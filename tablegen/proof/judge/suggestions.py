@@ -240,8 +240,11 @@ def for_entry(
 def _with_its_characteristic(track: Track, cell: Cell, suggestion: str) -> str:
     """Nothing checks what stands before a mantissa's point, so a suggestion leaves that as it is."""
     own, other = (_CHARACTERISTIC.match(text) for text in (cell.text, suggestion))
-    if not (isinstance(track.field.column.notation, Mantissa) and own and own[0] and other):
+    if not (isinstance(notation := track.field.column.notation, Mantissa) and own and own[0]):
         return suggestion
+    if not other:
+        is_whole = suggestion.isdigit() and len(cell.text) - own.end() == len(suggestion) + 1 == notation.places + 1
+        return cell.text[: own.end() + 1] + suggestion if is_whole else suggestion
     return own[0].translate(_PLAIN_LOOKALIKES) + suggestion[other.end() :]
 
 

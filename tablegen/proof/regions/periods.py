@@ -134,9 +134,9 @@ def _period(cells: Sequence[_Cell]) -> int:
     standing_out = sum(_stands_out(cells, at, period) for at in apart)
     if not (runs[period] > _CLEARLY * runs[1] or standing_out >= 2 * FEWEST_ROWS):
         return 0
-    # Labels that begin again, as minutes do, go evenly at some odd distance too, but far less often than by rows.
+    # Labels that begin again, as minutes do, go evenly at some odd distance too, but less often than by their rows.
     nearer = Counter(count for at, count in apart.items() if 1 < count < period and _stands_out(cells, at, count))
-    if max(nearer.values(), default=0) > 2 * max(standing_out, runs[period]):
+    if max(nearer.values(), default=0) > max(standing_out, runs[period], 2 * FEWEST_ROWS):
         return 0
     # Whole degrees may be in every other row, with their halves between.
     has_halves = period >= 2 * FEWEST_CELLS and not period % 2
