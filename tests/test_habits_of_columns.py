@@ -120,6 +120,12 @@ def test_a_declination_that_is_named_where_it_changes(check):
     assert suspects(check(joined(rows), table)).line.tolist() == [10]
 
 
+def test_an_s_for_a_nought_is_elsewhere_a_fault(check):
+    rows = tangent_rows(faults=False)
+    rows[3][1] = "S.06993"
+    assert suspects(check(joined(rows), TANGENTS)).suggestion.tolist() == ["0.06993"]
+
+
 def test_a_suggested_mantissa_keeps_its_characteristic(check):
     rows = logs(100, 130)
     rows[9][1] = "2.03793"

@@ -181,9 +181,16 @@ def _is_positive_tail(field: Entries, cell: Cell) -> bool:
     return (field.entry(cell.point) or 0) > 0 and _lacks_leading_figures(field, cell)
 
 
+def _passes_through_nought(track: Track, point: int) -> bool:
+    """Whether an entry is within a step of nought, and those two rows off on both sides are further."""
+    above, own, below = (abs(track.field.entry(point + rows * track.panel.step) or 0) for rows in (-2, 0, 2))
+    return own < min(above, below) and own <= max(above, below) / 2
+
+
 def _excuse_names(track: Track) -> None:
-    """Reads the entries that have N or S for a whole part of nought."""
-    for cell in (cell for cell in track.present() if cell.error is None and _NAMED.match(cell.text)):
+    """Reads the entries that have N or S for a whole part of nought, where the column passes through nought."""
+    named = (cell for cell in track.present() if cell.error is None and _NAMED.match(cell.text))
+    for cell in (cell for cell in named if _passes_through_nought(track, cell.point)):
         texts = (_NAMED.sub(nought, cell.text, count=1) for nought in ("0 ", "0."))
         errors = (
             each.error for text in texts for each in track.field.written(text, cell.point) if each.manner is Form.FULL
