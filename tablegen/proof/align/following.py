@@ -130,8 +130,10 @@ class Follower:
         if panels and (more := hinting.from_panels(panels, rows, lines, hints)):
             rows = follow(template, lines, {**hints, **realigned, **more}, patience=TITLE_REACH)
             panels = tuple(panels_of(template, rows))
-        above = self._above(rows[0].line.y) if rows else ()
-        moved = hinting.as_headed(template, rows, above) if beside else hinting.refitted(template, rows, panels)
+        if beside:
+            moved = hinting.as_headed(template, rows, self._above(rows[0].line.y)) if rows else None
+        else:
+            moved = hinting.refitted(template, rows, panels)
         if moved:
             template, rows = moved, follow(moved, lines, hints, patience=TITLE_REACH)
             panels = tuple(panels_of(template, rows))

@@ -90,11 +90,11 @@ def refitted(template: Template, rows: Sequence[PanelRow], panels: Sequence[Pane
 
 def as_headed(template: Template, rows: Sequence[PanelRow], above: Sequence[Line]) -> Template | None:
     """The grid of another page, without the columns that this one has neither entries nor heads for."""
+    if len(template.subject.labels) == 1:
+        return None
     across = leads(template.slots)
     filled = [slot for slot in across if any(row.pieces[template.slots.index(slot)] for row in rows)]
-    if len(template.subject.labels) == 1 or not GRID <= len(filled) < len(across):
-        return None
-    if not agree(template.subject, filled, rows[0].number, above):
+    if not GRID <= len(filled) < len(across) or not agree(template.subject, filled, rows[0].number, above):
         return None
     places = {slot[1:3] for slot in filled}
     return replace(template, slots=tuple(slot for slot in template.slots if not slot.is_entry or slot[1:3] in places))

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from ..regions import Kind, Line, Piece, without
-from . import headings, ruled_columns
+from . import headings, ruled_columns, weighing
 from .laying import laid_out
 from .pattern import within_one_stranger
 from .placing import named_by_place
@@ -68,7 +68,7 @@ def gain_of(alignment: Alignment) -> float:
         for slot, point, piece in cells
         if not (piece.straddles_cells or (piece.line.row.ruled and left[piece.line.y] & {piece.x, piece.last_x()}))
     )
-    return sum(slot.field.agreement(piece.text, point, slot.leeway) or 0 for slot, point, piece in whole)
+    return weighing.gain_of_cells(whole)
 
 
 def _places(slots: Sequence[Slot]) -> list[object]:

@@ -2,7 +2,7 @@
 
 import logging
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import pairwise
 from math import log2
 from statistics import median
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..fields import Entries, Field, Labels
 from ..fields.base import chance
 from ..glyphs import count_figures
-from ..regions import Line
+from ..regions import Line, Piece
 from ..scoring import SCORING
 from . import evidence, headings
 from .evidence import Seen
@@ -256,7 +256,10 @@ def only_echoes(attempt: Attempt, page: Alignment) -> bool:
 
 def gain_of(alignment: Alignment) -> float:
     """That of all its pieces that agree."""
-    cells = (cell for panel in alignment.panels for cell in panel.cells())
+    return gain_of_cells(cell for panel in alignment.panels for cell in panel.cells())
+
+
+def gain_of_cells(cells: Iterable[tuple[Slot, int, Piece]]) -> float:
     return sum(slot.field.agreement(piece.text, point, slot.leeway) or 0 for slot, point, piece in cells)
 
 

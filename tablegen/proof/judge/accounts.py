@@ -146,11 +146,12 @@ class _Tables:
         """Whether a number is what the cells just below or beside it leave out: leading figures, or an argument."""
         ys = range(piece.line.y, piece.line.y + _ONE_RUN + 1)
         at = bisect_right(self._starts, ys[-1])
-        pages = [self._cells_by_line(each) for each in self.alignments[max(0, at - _SIDE_BY_SIDE) : at]]
+        beside = self.alignments[max(0, at - _SIDE_BY_SIDE) : at]
+        pages = [self._cells_by_line(each) for each in beside]
         own = [cell for rows in pages for cell in rows.get(piece.line.y, ())]
         if own and not any(field.has(point) for field, point, _ in own):  # A row beyond the table's ends.
             return False
-        if any(_is_outer_label(piece, each, own) for each in self.alignments[max(0, at - _SIDE_BY_SIDE) : at]):
+        if any(_is_outer_label(piece, each, own) for each in beside):
             return True
         near = (cell for rows in pages for y in ys for cell in rows.get(y, ()))
         # Within a row, a label that is in full has no leading fields beside it: a number there is one too many.

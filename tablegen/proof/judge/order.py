@@ -19,8 +19,8 @@ def judge(stretches: Sequence[Stretch]) -> tuple[list[Block], list[str]]:
     blocks, notes = list[Block](), list[str]()
     # A few rows by themselves may be those of a worked example.
     apart = {row.top for stretch in stretches if len(stretch.rows) <= EXTRACT for row in stretch.rows}
-    for rows in _in_reading_order(stretches):
-        for run in (run for run in _strays(rows) if not apart.issuperset(row.top for row in run)):
+    for step, rows in _in_reading_order(stretches):
+        for run in (run for run in _strays(rows, step) if not apart.issuperset(row.top for row in run)):
             cells = [cell for row in run for cell in row.cells if cell.piece and not cell.suspect]
             if cells and len(run) <= EXTRACT:
                 blocks.append(Block("displaced", _OUT_OF_ORDER, cells, runs.POSSIBLE, is_only_misplaced=True))
@@ -29,25 +29,25 @@ def judge(stretches: Sequence[Stretch]) -> tuple[list[Block], list[str]]:
     return runs.merged(blocks, ("displaced",)), notes[:1]
 
 
-def _in_reading_order(stretches: Sequence[Stretch]) -> Iterator[list[Row]]:
-    """The sure rows of each printed panel, through all its pages. One that stands twice is another's to judge."""
-    panels: defaultdict[object, list[Row]] = defaultdict(list)
+def _in_reading_order(stretches: Sequence[Stretch]) -> Iterator[tuple[int, list[Row]]]:
+    """The step and sure rows of each printed panel, through all its pages. `repeats` has those that stand twice."""
+    panels: defaultdict[tuple[int, int, object, int], list[Row]] = defaultdict(list)
     for stretch in stretches:
         panel = stretch.panel
         if stretch.is_of_lines:
             stride = panel.subject.labels_down(panel.step).stride
             for row in (row for row in stretch.rows if row.is_sure):
                 panels[stretch.place, panel.step, row.cells[0].field, row.cells[0].point % stride].append(row)
-    for rows in panels.values():
+    for (_, step, _, _), rows in panels.items():
         by_point = defaultdict[int, list[Row]](list)
         for row in rows:
             by_point[row.cells[0].point].append(row)
-        yield [own[0] for own in by_point.values() if len(own) == 1]
+        yield step, [own[0] for own in by_point.values() if len(own) == 1]
 
 
-def _strays(rows: Sequence[Row]) -> Iterator[list[Row]]:
+def _strays(rows: Sequence[Row], step: int) -> Iterator[list[Row]]:
     """The runs that break the longest order of the rest, and are lacking from it."""
-    ticks = list(map(_argument, rows))
+    ticks = [_argument(row, step) for row in rows]
     if sum(b < a for a, b in pairwise(ticks)) > len(ticks) / 2:
         ticks = [-tick for tick in ticks]
     kept = _longest_rising(ticks)
@@ -63,8 +63,8 @@ def _strays(rows: Sequence[Row]) -> Iterator[list[Row]]:
             yield [rows[at] for at in run]
 
 
-def _argument(row: Row) -> int:
-    labels = row.cells[0].subject.labels_down(row.step)
+def _argument(row: Row, step: int) -> int:
+    labels = row.cells[0].subject.labels_down(step)
     return labels.argument.ticks[labels.index(row.cells[0].point)]
 
 

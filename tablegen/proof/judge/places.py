@@ -79,7 +79,8 @@ def dropped_last_figures(track: Track, short: dict[Cell, int]) -> list[Cell]:
     if len(cells) > zeros and not is_alone:
         return []
     cells = [cell for cell in cells if not cell.suspect and _DECIMALS.search(cell.text)]
-    cells = [cell for cell in cells if not _is_like_a_neighbour(track, cell, {*short, *cells})]
+    every_short = {*short, *cells}
+    cells = [cell for cell in cells if not _is_like_a_neighbour(track, cell, every_short)]
     left = excesses(track.field, [cell.point for cell in cells])
     # A book may print an exact value short.
     return [cell for cell in cells if cell.error or abs(left.get(cell.point, 1)) > EXACT]

@@ -16,7 +16,6 @@ EXTRACT = 3
 
 class Row(NamedTuple):
     number: int
-    step: int
     cells: list[Cell]
     #: The first and last `y` of its lines.
     top: int
@@ -41,7 +40,7 @@ def _row(panel: Panel, row: PanelRow, cells: list[Cell]) -> Row:
     labels = ((slot, piece) for slot, piece in zip(panel.slots, row.pieces, strict=True) if piece and slot.is_label)
     has_entry = any(cell.piece and not cell.suspect and cell.field in panel.subject.mains for cell in cells)
     is_sure = has_entry and all(slot.agreement(piece.text, row.number) is not None for slot, piece in labels)
-    return Row(row.number, panel.step, cells, min(ys), max(ys), is_sure)
+    return Row(row.number, cells, min(ys), max(ys), is_sure)
 
 
 def stretches(tracks: Sequence[Track]) -> Iterator[Stretch]:

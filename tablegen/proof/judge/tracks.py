@@ -158,8 +158,8 @@ def signed_cells(field: Entries, cells: Iterable[Cell]) -> list[Cell]:
     has_negatives = any((field.entry(cell.point) or 0) < 0 for cell in legible)
     if not has_negatives and not any(has_minus(cell.text) for cell in legible):
         return []
-    pointed = {cell for cell in legible if _has_a_dash_for_its_point(field, cell)}
-    if not has_negatives and len(pointed) >= _RECURRING:
+    pointed = set() if has_negatives else {cell for cell in legible if _has_a_dash_for_its_point(field, cell)}
+    if len(pointed) >= _RECURRING:
         legible = [cell for cell in legible if cell not in pointed]
     return [cell for cell in legible if not _lacks_leading_figures(field, cell)]
 

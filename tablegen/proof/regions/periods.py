@@ -97,7 +97,8 @@ def go_down_columns(rows: Sequence[Row]) -> bool:
         return False
     steps = [_difference(a, b) for a, b in pairwise(cells) if a.size is not None]
     is_smooth = 2 * sum(0 < step < _NEXT_ENTRY for step in steps) > len(steps)
-    return is_smooth and all(_unlikeness(cells, 1) < _unlikeness(cells, lag) for lag in range(2, _MOST_CELLS + 1))
+    from_the_next = _unlikeness(cells, 1)
+    return is_smooth and all(from_the_next < _unlikeness(cells, lag) for lag in range(2, _MOST_CELLS + 1))
 
 
 def _cell(row: Row) -> _Cell:
